@@ -1,0 +1,1 @@
+//! A CDCL SAT core with chronological backtracking and transactions for theories.

@@ -1,0 +1,1 @@
+//! The assertion stack, encoder and theory combination of chronosmt.

@@ -1,0 +1,1 @@
+//! Sorts, hash-consed terms and their values for chronosmt.

@@ -1,0 +1,1 @@
+//! An SMT solver on a SAT core that backtracks chronologically.
