@@ -1,1 +1,41 @@
 //! Sorts, hash-consed terms and their values for chronosmt.
+//!
+//! Everything lives in the flat arenas of a [`TermStore`] and is named by a dense `u32` id. The
+//! arguments of a term have smaller ids than the term, so the newest part of a store can be freed
+//! as a whole, and nothing here recurses on the depth of a term or a sort.
+//!
+//! ```
+//! use chronosmt_number::Rational;
+//! use chronosmt_terms::{Evaluator, Model, Op, Sort, TermStore, Value};
+//!
+//! let mut terms = TermStore::new();
+//! let x = terms.declare_const("x", Sort::REAL);
+//! let one = terms.number(Rational::ONE);
+//! let small = terms.apply(Op::Lt, &[x, one])?;
+//! assert_eq!(terms.display(small).to_string(), "(< x 1.0)");
+//!
+//! let value = Evaluator::default().evaluate(&terms, &Model::default(), small);
+//! assert_eq!(value, Value::Bool(true));
+//! # Ok::<(), chronosmt_terms::SortError>(())
+//! ```
+
+mod check;
+mod evaluate;
+mod ids;
+mod index;
+mod model;
+mod names;
+mod op;
+mod print;
+mod sorts;
+mod store;
+mod substitute;
+mod walk;
+
+pub use check::SortError;
+pub use evaluate::Evaluator;
+pub use ids::{Func, NumberId, Sort, SortConstructor, Symbol, Term};
+pub use model::{Model, Value};
+pub use op::Op;
+pub use store::{Mark, TermStore};
+pub use walk::PostOrder;

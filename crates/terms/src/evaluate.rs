@@ -1,0 +1,97 @@
+//! The value of a term in a model, straight from the definitions of SMT-LIB.
+//!
+//! This is the judge of the solver's models, so it shares no reasoning with the solver.
+
+use chronosmt_number::Rational;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::ids::{Func, Term};
+use crate::model::{Model, Value};
+use crate::op::Op;
+use crate::store::TermStore;
+use crate::walk::PostOrder;
+
+/// Evaluates terms and remembers the value of every subterm.
+///
+/// The cache stays right while the model gains entries for functions not met so far. It must be
+/// [cleared](Self::clear) when the model changes otherwise or the store is truncated.
+#[derive(Clone, Debug, Default)]
+pub struct Evaluator {
+    cache: FxHashMap<Term, Value>,
+    walk: PostOrder,
+    args: Vec<Value>,
+}
+
+impl Evaluator {
+    /// The value of `term` in `model`.
+    pub fn evaluate(&mut self, store: &TermStore, model: &Model, term: Term) -> Value {
+        self.walk.restart(term);
+        while let Some(next) = self.walk.next(store, |t| self.cache.contains_key(&t)) {
+            self.args.clear();
+            self.args.extend(store.args(next).iter().map(|arg| self.cache[arg].clone()));
+            self.cache.insert(next, combine(store, model, next, &self.args));
+        }
+        self.cache[&term].clone()
+    }
+
+    /// Forgets all values.
+    pub fn clear(&mut self) {
+        self.cache = FxHashMap::default();
+    }
+}
+
+fn truth(value: &Value) -> bool {
+    value.as_bool().expect("terms and models are well sorted")
+}
+
+fn real(value: &Value) -> &Rational {
+    value.as_real().expect("terms and models are well sorted")
+}
+
+/// The value of `term`, given the values of its arguments.
+fn combine(store: &TermStore, model: &Model, term: Term, args: &[Value]) -> Value {
+    let chain = |holds: fn(&Rational, &Rational) -> bool| {
+        Value::Bool(args.windows(2).all(|pair| holds(real(&pair[0]), real(&pair[1]))))
+    };
+    let fold = |step: &dyn Fn(&Rational, &Rational) -> Rational| {
+        let first = real(&args[0]).clone();
+        Value::Real(args[1..].iter().fold(first, |left, right| step(&left, real(right))))
+    };
+    match store.op(term) {
+        Op::True => Value::Bool(true),
+        Op::False => Value::Bool(false),
+        Op::Not => Value::Bool(!truth(&args[0])),
+        Op::And => Value::Bool(args.iter().all(truth)),
+        Op::Or => Value::Bool(args.iter().any(truth)),
+        Op::Xor => Value::Bool(args.iter().fold(false, |parity, arg| parity ^ truth(arg))),
+        Op::Implies => {
+            let (premises, conclusion) = args.split_at(args.len() - 1);
+            Value::Bool(!premises.iter().all(truth) || truth(&conclusion[0]))
+        }
+        Op::Ite => args[if truth(&args[0]) { 1 } else { 2 }].clone(),
+        Op::Eq => Value::Bool(args.windows(2).all(|pair| pair[0] == pair[1])),
+        Op::Distinct => Value::Bool(args.iter().collect::<FxHashSet<_>>().len() == args.len()),
+        Op::Apply(func) => model.apply(store, func, args),
+        Op::Number(id) => Value::Real(store.rational(id).clone()),
+        Op::Add => fold(&|left, right| left + right),
+        Op::Sub => fold(&|left, right| left - right),
+        Op::Neg => Value::Real(-real(&args[0])),
+        Op::Mul => fold(&|left, right| left * right),
+        Op::Div => fold(&|left, right| {
+            if right.is_zero() {
+                real(&model.apply(store, Func::DIV_BY_ZERO, &[Value::Real(left.clone())])).clone()
+            } else {
+                left / right
+            }
+        }),
+        Op::Le => chain(Rational::le),
+        Op::Lt => chain(Rational::lt),
+        Op::Ge => chain(Rational::ge),
+        Op::Gt => chain(Rational::gt),
+        Op::Linear => {
+            let products = args[1..].chunks(2).map(|pair| real(&pair[0]) * real(&pair[1]));
+            Value::Real(products.fold(real(&args[0]).clone(), |sum, product| &sum + &product))
+        }
+        Op::Parameter(_) => Value::default_of(store.sort(term)),
+    }
+}

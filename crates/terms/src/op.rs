@@ -1,0 +1,84 @@
+//! The operators at the head of terms.
+
+use crate::ids::{Func, NumberId};
+
+/// The head of a term. Meanings are those of SMT-LIB's theories Core and Reals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Op {
+    /// The constant `true`.
+    True,
+    /// The constant `false`.
+    False,
+    /// Negation of one Boolean.
+    Not,
+    /// Conjunction of any number of Booleans.
+    And,
+    /// Disjunction of any number of Booleans.
+    Or,
+    /// Parity of two or more Booleans.
+    Xor,
+    /// Implication over two or more Booleans, associated to the right.
+    Implies,
+    /// If, then, else, at any sort.
+    Ite,
+    /// Two or more terms of one sort are all equal.
+    Eq,
+    /// Two or more terms of one sort differ pairwise.
+    Distinct,
+    /// An uninterpreted function applied to its arguments, or a constant.
+    Apply(Func),
+    /// A rational constant.
+    Number(NumberId),
+    /// Sum of one or more reals.
+    Add,
+    /// Difference of two or more reals, associated to the left.
+    Sub,
+    /// The opposite of one real.
+    Neg,
+    /// Product of one or more reals.
+    Mul,
+    /// Quotient of two or more reals, associated to the left. See [`Func::DIV_BY_ZERO`].
+    Div,
+    /// A chain of `<=` over two or more reals.
+    Le,
+    /// A chain of `<` over two or more reals.
+    Lt,
+    /// A chain of `>=` over two or more reals.
+    Ge,
+    /// A chain of `>` over two or more reals.
+    Gt,
+    /// The simplifier's normal form: arguments `[k, c1, x1, c2, x2, ...]` stand for
+    /// `k + c1*x1 + c2*x2 + ...`, where `k` and each `ci` are numbers.
+    Linear,
+    /// The parameter at this position in the body of a definition. It has no value until
+    /// [`TermStore::substitute`](crate::TermStore::substitute) replaces it.
+    Parameter(u32),
+}
+
+impl Op {
+    /// The SMT-LIB name of a built-in operator.
+    pub fn name(self) -> Option<&'static str> {
+        Some(match self {
+            Op::True => "true",
+            Op::False => "false",
+            Op::Not => "not",
+            Op::And => "and",
+            Op::Or => "or",
+            Op::Xor => "xor",
+            Op::Implies => "=>",
+            Op::Ite => "ite",
+            Op::Eq => "=",
+            Op::Distinct => "distinct",
+            Op::Add | Op::Linear => "+",
+            Op::Sub | Op::Neg => "-",
+            Op::Mul => "*",
+            Op::Div => "/",
+            Op::Le => "<=",
+            Op::Lt => "<",
+            Op::Ge => ">=",
+            Op::Gt => ">",
+            Op::Apply(_) | Op::Number(_) | Op::Parameter(_) => return None,
+        })
+    }
+}

@@ -1,0 +1,244 @@
+//! SMT-LIB text for names, sorts, values, terms and the functions of a model.
+//!
+//! A subterm used more than once is bound by `let`, so the text is linear in the size of the DAG.
+
+use std::fmt::{self, Display, Formatter};
+
+use chronosmt_number::Rational;
+use rustc_hash::FxHashMap;
+
+use crate::ids::{Func, Sort, Term};
+use crate::model::{Model, Value};
+use crate::op::Op;
+use crate::store::TermStore;
+use crate::walk::PostOrder;
+
+/// Words that are symbols only between bars.
+#[rustfmt::skip]
+const RESERVED: &[&str] = &[
+    "!", "_", "as", "exists", "forall", "let", "match", "par",
+    "BINARY", "DECIMAL", "HEXADECIMAL", "NUMERAL", "STRING",
+    "assert", "check-sat", "check-sat-assuming", "declare-const", "declare-datatype",
+    "declare-datatypes", "declare-fun", "declare-sort", "define-fun", "define-fun-rec",
+    "define-funs-rec", "define-sort", "echo", "exit", "get-assertions", "get-assignment",
+    "get-info", "get-model", "get-option", "get-proof", "get-unsat-assumptions", "get-unsat-core",
+    "get-value", "pop", "push", "reset", "reset-assertions", "set-info", "set-logic", "set-option",
+];
+
+/// Text that a closure writes.
+struct Text<F>(F);
+
+impl<F: Fn(&mut Formatter<'_>) -> fmt::Result> Display for Text<F> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.0(f)
+    }
+}
+
+/// What remains to be written, last first.
+enum Piece<T> {
+    Text(&'static str),
+    Item(T),
+}
+
+fn push_arguments<T: Copy>(pending: &mut Vec<Piece<T>>, args: &[T]) {
+    pending.push(Piece::Text(")"));
+    for &arg in args.iter().rev() {
+        pending.extend([Piece::Item(arg), Piece::Text(" ")]);
+    }
+}
+
+fn write_name(f: &mut Formatter<'_>, name: &str) -> fmt::Result {
+    let is_simple = name.bytes().next().is_some_and(|first| !first.is_ascii_digit())
+        && name.bytes().all(|b| b.is_ascii_alphanumeric() || b"~!@$%^&*_-+=<>.?/".contains(&b))
+        && !RESERVED.contains(&name);
+    if is_simple { f.write_str(name) } else { write!(f, "|{name}|") }
+}
+
+/// Numbers carry a decimal point, so that they are reals in every logic.
+fn write_number(f: &mut Formatter<'_>, value: &Rational) -> fmt::Result {
+    let (open, close) = if value.is_negative() { ("(- ", ")") } else { ("", "") };
+    let size = value.abs();
+    if size.is_integer() {
+        write!(f, "{open}{size}.0{close}")
+    } else {
+        write!(f, "{open}(/ {}.0 {}.0){close}", size.numer(), size.denom())
+    }
+}
+
+impl TermStore {
+    /// A name as an SMT-LIB symbol, between bars if it needs them.
+    pub fn display_name(name: &str) -> impl Display {
+        Text(move |f: &mut Formatter<'_>| write_name(f, name))
+    }
+
+    /// A sort as SMT-LIB text.
+    pub fn display_sort(&self, sort: Sort) -> impl Display {
+        Text(move |f: &mut Formatter<'_>| self.write_sort(f, sort))
+    }
+
+    /// A value as SMT-LIB text, such as `true`, `(- (/ 1.0 3.0))` or `(as @U_0 U)`.
+    pub fn display_value(&self, value: &Value) -> impl Display {
+        Text(move |f: &mut Formatter<'_>| match value {
+            Value::Bool(value) => write!(f, "{value}"),
+            Value::Real(value) => write_number(f, value),
+            Value::Abstract { sort, index } => {
+                let name = format!("@{}_{index}", self.sort_name(*sort));
+                write!(f, "(as {} {})", Self::display_name(&name), self.display_sort(*sort))
+            }
+        })
+    }
+
+    /// A term as SMT-LIB text.
+    pub fn display(&self, term: Term) -> impl Display {
+        Text(move |f: &mut Formatter<'_>| self.write_term(f, term))
+    }
+
+    /// The meaning of a function in a model, as a `define-fun` command.
+    pub fn display_definition(&self, model: &Model, func: Func) -> impl Display {
+        Text(move |f: &mut Formatter<'_>| self.write_definition(f, model, func))
+    }
+
+    fn write_sort(&self, f: &mut Formatter<'_>, sort: Sort) -> fmt::Result {
+        let mut pending = vec![Piece::Item(sort)];
+        while let Some(piece) = pending.pop() {
+            match piece {
+                Piece::Text(text) => f.write_str(text)?,
+                Piece::Item(sort) => {
+                    if let args @ [_, ..] = self.sort_args(sort) {
+                        f.write_str("(")?;
+                        push_arguments(&mut pending, args);
+                    }
+                    write_name(f, self.sort_name(sort))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn write_func(&self, f: &mut Formatter<'_>, func: Func) -> fmt::Result {
+        match self.func_name(func) {
+            Some(name) => write_name(f, name),
+            None => write!(f, "@fresh{}", func.index()),
+        }
+    }
+
+    /// The compound subterms of `root` that occur more than once, arguments first.
+    fn shared_subterms(&self, root: Term) -> Vec<Term> {
+        let mut uses = FxHashMap::<Term, usize>::default();
+        let mut order = Vec::new();
+        let mut walk = PostOrder::start(root);
+        while let Some(term) = walk.next(self, |t| self.args(t).is_empty() || uses.contains_key(&t))
+        {
+            for &arg in self.args(term) {
+                uses.entry(arg).and_modify(|count| *count += 1);
+            }
+            uses.insert(term, 0);
+            order.push(term);
+        }
+        order.retain(|term| uses[term] > 1);
+        order
+    }
+
+    fn write_term(&self, f: &mut Formatter<'_>, root: Term) -> fmt::Result {
+        // A name that the store has never seen captures nothing.
+        let unused_names = (0usize..)
+            .map(|number| format!("?t{number}"))
+            .filter(|name| self.find_symbol(name.as_bytes()).is_none());
+        let mut bound = FxHashMap::default();
+        for (term, name) in self.shared_subterms(root).into_iter().zip(unused_names) {
+            write!(f, "(let (({name} ")?;
+            self.write_tree(f, term, &bound)?;
+            f.write_str(")) ")?;
+            bound.insert(term, name);
+        }
+        self.write_tree(f, root, &bound)?;
+        (0..bound.len()).try_for_each(|_| f.write_str(")"))
+    }
+
+    /// Writes `root` in full, down to the terms that are `bound` to names.
+    fn write_tree(
+        &self,
+        f: &mut Formatter<'_>,
+        root: Term,
+        bound: &FxHashMap<Term, String>,
+    ) -> fmt::Result {
+        let mut pending = vec![Piece::Item(root)];
+        while let Some(piece) = pending.pop() {
+            match piece {
+                Piece::Text(text) => f.write_str(text)?,
+                Piece::Item(term) => match bound.get(&term) {
+                    Some(name) => f.write_str(name)?,
+                    None => self.write_head(f, term, &mut pending)?,
+                },
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes `term` up to its first argument, and leaves the rest `pending`.
+    fn write_head(
+        &self,
+        f: &mut Formatter<'_>,
+        term: Term,
+        pending: &mut Vec<Piece<Term>>,
+    ) -> fmt::Result {
+        use Piece::{Item, Text};
+        match (self.op(term), self.args(term)) {
+            (Op::Number(id), _) => write_number(f, self.rational(id)),
+            (Op::Parameter(position), _) => write!(f, "@parameter{position}"),
+            (Op::True | Op::And, []) => f.write_str("true"),
+            (Op::False | Op::Or, []) => f.write_str("false"),
+            (Op::Apply(func), []) => self.write_func(f, func),
+            (Op::Apply(Func::DIV_BY_ZERO), &[dividend]) => {
+                pending.extend([Text(" 0.0)"), Item(dividend)]);
+                f.write_str("(/ ")
+            }
+            (Op::Apply(func), args) => {
+                push_arguments(pending, args);
+                f.write_str("(")?;
+                self.write_func(f, func)
+            }
+            (Op::Linear, [constant, products @ ..]) => {
+                pending.push(Text(")"));
+                for pair in products.chunks(2).rev() {
+                    push_arguments(pending, pair);
+                    pending.push(Text(" (*"));
+                }
+                pending.push(Item(*constant));
+                f.write_str("(+ ")
+            }
+            (op, args) => {
+                push_arguments(pending, args);
+                write!(f, "({}", op.name().unwrap_or_default())
+            }
+        }
+    }
+
+    fn write_definition(&self, f: &mut Formatter<'_>, model: &Model, func: Func) -> fmt::Result {
+        let (domain, range) = (self.domain(func), self.range(func));
+        f.write_str("(define-fun ")?;
+        self.write_func(f, func)?;
+        f.write_str(" (")?;
+        for (position, &sort) in domain.iter().enumerate() {
+            let gap = if position == 0 { "" } else { " " };
+            write!(f, "{gap}(x{position} {})", self.display_sort(sort))?;
+        }
+        write!(f, ") {} ", self.display_sort(range))?;
+        if domain.is_empty() {
+            return write!(f, "{})", self.display_value(&model.apply(self, func, &[])));
+        }
+        let default = Value::default_of(range);
+        let mut open = 1;
+        for (args, result) in model.entries(func).filter(|(_, result)| **result != default) {
+            let (before, after) = if args.len() == 1 { ("", "") } else { (" (and", ")") };
+            write!(f, "(ite{before}")?;
+            for (position, arg) in args.iter().enumerate() {
+                write!(f, " (= x{position} {})", self.display_value(arg))?;
+            }
+            write!(f, "{after} {} ", self.display_value(result))?;
+            open += 1;
+        }
+        write!(f, "{}", self.display_value(&default))?;
+        (0..open).try_for_each(|_| f.write_str(")"))
+    }
+}
