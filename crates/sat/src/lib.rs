@@ -1,1 +1,44 @@
-//! A CDCL SAT core with chronological backtracking and transactions for theories.
+//! A CDCL SAT core that can backtrack chronologically, with theories attached.
+//!
+//! Under chronological backtracking a literal may sit on the trail above literals of higher
+//! levels, and outlive them. A [`Theory`] therefore never hears of decision levels: it follows
+//! the trail through [`Transaction`]s (Coutelier 2023, section 5.2).
+//!
+//! ```
+//! use chronosmt_sat::{Outcome, Solver};
+//!
+//! let mut solver = Solver::default();
+//! let (p, q) = (solver.new_var().positive(), solver.new_var().positive());
+//! solver.add_clause(&[!p, q]);
+//! assert_eq!(solver.solve(&[p, !q], &mut ()), Ok(Outcome::Unsat));
+//! assert_eq!(solver.solve(&[p], &mut ()), Ok(Outcome::Sat));
+//! assert_eq!(solver.value(q), Some(true));
+//! ```
+
+mod analyze;
+mod assumptions;
+mod budget;
+mod clause;
+mod config;
+mod counters;
+mod database;
+mod lit;
+mod minimize;
+mod order;
+mod phase;
+mod propagate;
+mod reduce;
+mod restart;
+mod solver;
+mod theory;
+mod trail;
+mod transaction;
+mod watch;
+
+pub use budget::{Budget, Exhausted, Interrupt};
+pub use config::{Backtrack, Config, Restarts};
+pub use counters::Counters;
+pub use lit::{Lit, Var};
+pub use solver::{Outcome, Solver};
+pub use theory::{Assignment, Context, Stamp, Theories, Theory, TheoryError, TheoryId};
+pub use transaction::Transaction;

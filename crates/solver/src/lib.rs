@@ -1,1 +1,25 @@
-//! The assertion stack, encoder and theory combination of chronosmt.
+//! From terms to answers: the assertion stack, preprocessing, the Tseitin encoder, the
+//! combination of theories, and models.
+//!
+//! An assertion is simplified when it is made. At the next check or push, the new assertions are
+//! preprocessed together and encoded.
+
+mod combination;
+mod encode;
+mod engine;
+mod error;
+mod model;
+mod options;
+mod preprocess;
+mod simplify;
+mod solver;
+mod statistics;
+mod term_map;
+
+pub use chronosmt_sat::{Backtrack, Exhausted, Interrupt, Restarts};
+pub use error::Error;
+pub use options::{OptionError, OptionInfo, Options};
+pub use solver::{Answer, Solver};
+pub use statistics::Statistics;
+
+type HashMap<K, V> = hashbrown::HashMap<K, V, rustc_hash::FxBuildHasher>;

@@ -1,0 +1,211 @@
+//! Bound atoms, and the tightest asserted bounds of each variable.
+//!
+//! Every atom reads `x <= k` for a delta-rational `k`; its negation is `x >= k + δ`. A variable's
+//! atoms are sorted by `k`, so each implies the next. The upper bound is the first true one and
+//! the lower bound the last false one: finding the next tightest, when a bound leaves out of
+//! order, is a scan with no arithmetic.
+
+use chronosmt_number::Rational;
+use chronosmt_sat::{Lit, Var};
+
+use crate::Variable;
+use crate::delta::{Delta, approximate};
+use crate::set::VariableSet;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum Side {
+    Lower,
+    Upper,
+}
+
+impl Side {
+    #[inline]
+    fn of(lit: Lit) -> Self {
+        if lit.is_positive() { Self::Upper } else { Self::Lower }
+    }
+
+    #[inline]
+    pub(crate) fn flipped_if(self, flip: bool) -> Self {
+        if (self == Self::Upper) == flip { Self::Lower } else { Self::Upper }
+    }
+}
+
+pub(crate) struct Atom {
+    pub(crate) variable: Variable,
+    limit: Rational,
+    strict: bool,
+    pub(crate) approximation: f64,
+    var: Var,
+    /// The place among the variable's atoms.
+    rank: u32,
+    /// The bound that the atom's literal gives, if it is assigned.
+    asserted: Option<Side>,
+}
+
+impl Atom {
+    /// The bound that the atom is when true (`Upper`) or false (`Lower`).
+    #[inline]
+    pub(crate) fn bound(&self, side: Side) -> Delta {
+        let delta = i64::from(side == Side::Lower) - i64::from(self.strict);
+        Delta { real: self.limit.clone(), delta: Rational::from(delta) }
+    }
+
+    #[inline]
+    pub(crate) fn lit(&self, side: Side) -> Lit {
+        self.var.lit(side == Side::Upper)
+    }
+}
+
+const NONE: u32 = u32::MAX;
+
+#[derive(Default)]
+pub(crate) struct Bounds {
+    atoms: Vec<Atom>,
+    /// Indexed by the SAT variable.
+    atom_of: Vec<u32>,
+    /// Per variable, its atoms by rank.
+    ladders: Vec<Vec<u32>>,
+    /// Per variable, the atoms of its lower and upper bound.
+    tightest: Vec<[u32; 2]>,
+    /// The atoms from here on are in no ladder yet.
+    ranked: usize,
+    /// Implications between neighbours that the SAT core has yet to get.
+    axioms: Vec<[Lit; 2]>,
+    /// Variables with a bound that got tighter.
+    pub(crate) tightened: VariableSet,
+}
+
+impl Bounds {
+    pub(crate) fn resize(&mut self, variables: usize) {
+        self.ladders.resize_with(variables, Vec::new);
+        self.tightest.resize(variables, [NONE; 2]);
+        self.tightened.resize(variables);
+    }
+
+    pub(crate) fn num_atoms(&self) -> usize {
+        self.atoms.len()
+    }
+
+    pub(crate) fn add_atom(&mut self, var: Var, variable: Variable, limit: Rational, strict: bool) {
+        self.atom_of.resize(self.atom_of.len().max(var.index() + 1), NONE);
+        self.atom_of[var.index()] = self.atoms.len() as u32;
+        let approximation = approximate(&limit);
+        self.atoms.push(Atom {
+            variable,
+            limit,
+            strict,
+            approximation,
+            var,
+            rank: 0,
+            asserted: None,
+        });
+    }
+
+    /// Puts the new atoms on their ladders, each tied to its neighbours by an axiom.
+    #[inline]
+    pub(crate) fn rank_new_atoms(&mut self) {
+        let first = std::mem::replace(&mut self.ranked, self.atoms.len());
+        if first == self.atoms.len() {
+            return;
+        }
+        let mut changed = Vec::new();
+        for (id, atom) in self.atoms.iter().enumerate().skip(first) {
+            let ladder = &mut self.ladders[atom.variable.index()];
+            if ladder.last().is_none_or(|&last| (last as usize) < first) {
+                changed.push(atom.variable);
+            }
+            ladder.push(id as u32);
+        }
+        for variable in changed {
+            let ladder = &mut self.ladders[variable.index()];
+            let key = |id: u32| (&self.atoms[id as usize].limit, !self.atoms[id as usize].strict);
+            ladder.sort_by(|&a, &b| key(a).cmp(&key(b)));
+            for pair in ladder.windows(2).filter(|pair| pair[0].max(pair[1]) as usize >= first) {
+                let [low, high] = [pair[0], pair[1]].map(|id| self.atoms[id as usize].var);
+                self.axioms.push([low.lit(false), high.lit(true)]);
+            }
+            self.renumber(variable);
+        }
+    }
+
+    fn renumber(&mut self, variable: Variable) {
+        for (rank, &id) in self.ladders[variable.index()].iter().enumerate() {
+            self.atoms[id as usize].rank = rank as u32;
+        }
+    }
+
+    pub(crate) fn take_axioms(&mut self) -> impl Iterator<Item = [Lit; 2]> {
+        self.axioms.drain(..)
+    }
+
+    /// Keeps the `len` oldest atoms. The others must be unassigned.
+    pub(crate) fn truncate_atoms(&mut self, len: usize) {
+        let Some(first) = self.atoms.get(len).map(|atom| atom.var) else { return };
+        let mut changed: Vec<Variable> =
+            self.atoms.drain(len..).map(|atom| atom.variable).collect();
+        changed.sort_unstable();
+        changed.dedup();
+        for variable in changed {
+            self.ladders[variable.index()].retain(|&id| (id as usize) < len);
+            self.renumber(variable);
+        }
+        self.atom_of.truncate(first.index());
+        self.axioms.retain(|axiom| axiom.iter().all(|lit| lit.var() < first));
+        self.ranked = self.ranked.min(len);
+    }
+
+    #[inline]
+    pub(crate) fn atom(&self, var: Var) -> Option<&Atom> {
+        self.atoms.get(*self.atom_of.get(var.index())? as usize)
+    }
+
+    /// The atom of the variable's tightest bound on that side.
+    #[inline]
+    pub(crate) fn get(&self, variable: Variable, side: Side) -> Option<&Atom> {
+        self.atoms.get(self.tightest[variable.index()][side as usize] as usize)
+    }
+
+    #[inline]
+    pub(crate) fn is_bounded(&self, variable: Variable) -> bool {
+        self.tightest[variable.index()] != [NONE; 2]
+    }
+
+    /// The literals of the variable's two bounds, if no value lies between them.
+    #[inline]
+    pub(crate) fn crossing(&self, variable: Variable) -> Option<[Lit; 2]> {
+        let (lower, upper) = (self.get(variable, Side::Lower)?, self.get(variable, Side::Upper)?);
+        (lower.rank > upper.rank).then(|| [lower.lit(Side::Lower), upper.lit(Side::Upper)])
+    }
+
+    #[inline]
+    pub(crate) fn assert(&mut self, lit: Lit) {
+        let (id, side) = (self.atom_of[lit.var().index()], Side::of(lit));
+        self.atoms[id as usize].asserted = Some(side);
+        let Atom { variable, rank, .. } = self.atoms[id as usize];
+        if self.get(variable, side).is_none_or(|old| (rank < old.rank) == (side == Side::Upper)) {
+            self.tightest[variable.index()][side as usize] = id;
+            self.tightened.insert(variable);
+        }
+    }
+
+    /// Drops bounds, in any order.
+    pub(crate) fn retract(&mut self, lits: &[Lit]) {
+        for lit in lits {
+            self.atoms[self.atom_of[lit.var().index()] as usize].asserted = None;
+        }
+        for &lit in lits {
+            let (id, side) = (self.atom_of[lit.var().index()], Side::of(lit));
+            let Atom { variable, rank, .. } = self.atoms[id as usize];
+            let tightest = &mut self.tightest[variable.index()][side as usize];
+            if *tightest == id {
+                let (below, above) = self.ladders[variable.index()].split_at(rank as usize);
+                let stands = |id: &&u32| self.atoms[**id as usize].asserted == Some(side);
+                *tightest = *match side {
+                    Side::Lower => below.iter().rfind(stands),
+                    Side::Upper => above.iter().find(stands),
+                }
+                .unwrap_or(&NONE);
+            }
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! The current values, and the test of a value against a bound.
+//!
+//! Exact values are kept for the problem's variables and for nonbasic slack variables. A basic
+//! slack variable is evaluated from its definition, first in floating point with a bound on the
+//! error, and exactly whenever that leaves any doubt.
+
+use chronosmt_number::Rational;
+
+use crate::Variable;
+use crate::bounds::{Atom, Bounds, Side};
+use crate::delta::{Delta, approximate};
+use crate::set::VariableSet;
+use crate::sums::Sums;
+
+/// Bounds the relative error of one product of two approximations and of adding it, with room to
+/// spare: each approximation is within 2^-50 and each operation within 2^-53.
+const ROUNDING: f64 = 1.0 / (1u64 << 47) as f64;
+
+/// A value's real part, to within `error`. NaN stands for no knowledge.
+#[derive(Clone, Copy)]
+pub(crate) struct Estimate {
+    value: f64,
+    error: f64,
+}
+
+#[derive(Default)]
+pub(crate) struct Valuation {
+    values: Vec<Delta>,
+    approximations: Vec<f64>,
+    /// The problem variables that changed since their users were last looked at.
+    pub(crate) moved: VariableSet,
+}
+
+impl Valuation {
+    pub(crate) fn resize(&mut self, variables: usize) {
+        self.values.resize_with(variables, Delta::default);
+        self.approximations.resize(variables, 0.0);
+        self.moved.resize(variables);
+    }
+
+    /// The value of a problem variable or of a nonbasic one.
+    #[inline]
+    pub(crate) fn stored(&self, variable: Variable) -> &Delta {
+        &self.values[variable.index()]
+    }
+
+    pub(crate) fn set(&mut self, variable: Variable, value: Delta) {
+        self.approximations[variable.index()] = approximate(&value.real);
+        self.values[variable.index()] = value;
+    }
+
+    #[inline]
+    pub(crate) fn shift(&mut self, variable: Variable, factor: &Rational, step: &Delta) {
+        let value = &mut self.values[variable.index()];
+        value.add_mul(factor, step);
+        self.approximations[variable.index()] = approximate(&value.real);
+        self.moved.insert(variable);
+    }
+
+    /// The value of any variable.
+    #[inline]
+    pub(crate) fn exact(&self, variable: Variable, sums: &Sums) -> Delta {
+        if !sums.is_slack(variable) {
+            return self.stored(variable).clone();
+        }
+        let mut sum = Delta::default();
+        for (term, coefficient) in sums.exact(variable) {
+            sum.add_mul(coefficient, self.stored(term));
+        }
+        sum
+    }
+
+    #[inline]
+    pub(crate) fn estimate(&self, variable: Variable, sums: &Sums) -> Estimate {
+        let terms = sums.approximate(variable);
+        if terms.is_empty() {
+            let value = self.approximations[variable.index()];
+            return Estimate { value, error: value.abs() * ROUNDING };
+        }
+        let (mut value, mut magnitude) = (0.0, 0.0);
+        for &(term, coefficient) in terms {
+            let product = coefficient * self.approximations[term.index()];
+            value += product;
+            magnitude += product.abs();
+        }
+        Estimate { value, error: magnitude * terms.len() as f64 * ROUNDING }
+    }
+
+    /// If the atom's variable breaks the atom's bound on `side`, roughly by how much.
+    #[inline]
+    pub(crate) fn excess(
+        &self,
+        estimate: Estimate,
+        atom: &Atom,
+        side: Side,
+        sums: &Sums,
+    ) -> Option<f64> {
+        let above = estimate.value - atom.approximation;
+        let excess = if side == Side::Upper { above } else { -above };
+        if excess.abs() > estimate.error + atom.approximation.abs() * ROUNDING {
+            return (excess > 0.0).then_some(excess);
+        }
+        let order = self.exact(atom.variable, sums).cmp(&atom.bound(side));
+        (if side == Side::Upper { order.is_gt() } else { order.is_lt() }).then_some(0.0)
+    }
+
+    /// The bound that the variable breaks, if any, and roughly by how much.
+    #[inline]
+    pub(crate) fn violation(
+        &self,
+        variable: Variable,
+        sums: &Sums,
+        bounds: &Bounds,
+    ) -> Option<(Side, f64)> {
+        let estimate = self.estimate(variable, sums);
+        [Side::Lower, Side::Upper].into_iter().find_map(|side| {
+            Some((side, self.excess(estimate, bounds.get(variable, side)?, side, sums)?))
+        })
+    }
+
+    /// Whether a nonbasic variable, which is within its bounds, has reached the one on `side`.
+    #[inline]
+    pub(crate) fn is_at(&self, variable: Variable, side: Side, bounds: &Bounds) -> bool {
+        bounds.get(variable, side).is_some_and(|atom| *self.stored(variable) == atom.bound(side))
+    }
+}

@@ -1,0 +1,162 @@
+//! The e-graph as a theory: building terms, and following the trail.
+
+use chronosmt_sat::{Assignment, Context, Lit, Theory, Transaction, Var};
+
+use crate::Counters;
+use crate::closure::{Checkpoint, Clash, Closure};
+use crate::nodes::{Application, Atom, Extent, Node, Nodes};
+
+/// The function that applies a partial application to one more argument.
+const CURRY: u32 = u32::MAX - 1;
+
+struct Frame {
+    extent: Extent,
+    /// The log up to here has seen nothing of the frame.
+    untouched: Checkpoint,
+}
+
+/// Congruence closure over terms that may be added at any time, in mid-search too.
+pub struct Egraph {
+    nodes: Nodes,
+    closure: Closure,
+    /// The true literals, in order of assignment.
+    literals: Vec<Lit>,
+    /// For each literal that the closure has taken in, the state before it.
+    checkpoints: Vec<Checkpoint>,
+    frames: Vec<Frame>,
+    premises: Vec<Lit>,
+}
+
+impl Default for Egraph {
+    fn default() -> Self {
+        let mut egraph = Self {
+            nodes: Nodes::default(),
+            closure: Closure::new(),
+            literals: Vec::new(),
+            checkpoints: Vec::new(),
+            frames: Vec::new(),
+            premises: Vec::new(),
+        };
+        let truth_values = [egraph.value(), egraph.value()];
+        debug_assert_eq!(truth_values, [Node::TRUE, Node::FALSE]);
+        egraph
+    }
+}
+
+impl Egraph {
+    fn add(&mut self, application: Option<Application>, is_value: bool) -> Node {
+        let node = self.nodes.add(application);
+        self.closure.add_node(node, application, is_value);
+        node
+    }
+
+    /// A new term about which nothing is known.
+    pub fn constant(&mut self) -> Node {
+        self.add(None, false)
+    }
+
+    /// A new term that differs from every other value.
+    pub fn value(&mut self) -> Node {
+        self.add(None, true)
+    }
+
+    /// A new application. A function's number is below 2^31 and it always has the same arity.
+    pub fn application(&mut self, function: u32, args: &[Node]) -> Node {
+        let (first, rest) = match *args {
+            [] => return self.constant(),
+            [only] => ([only, only], &[][..]),
+            [a, b, ref rest @ ..] => ([a, b], rest),
+        };
+        let head = self.add(Some(Application { function, args: first }), false);
+        rest.iter().fold(head, |partial, &arg| {
+            self.add(Some(Application { function: CURRY, args: [partial, arg] }), false)
+        })
+    }
+
+    /// Makes `atom`, the newest of this theory's variables, mean that two nodes are equal.
+    pub fn equality(&mut self, atom: Var, left: Node, right: Node) {
+        self.add_atom(atom, Atom::Equality(left, right));
+    }
+
+    /// Makes `atom`, the newest of this theory's variables, the only one of a Boolean node.
+    pub fn predicate(&mut self, atom: Var, node: Node) {
+        self.add_atom(atom, Atom::Predicate(node));
+    }
+
+    fn add_atom(&mut self, var: Var, atom: Atom) {
+        self.nodes.add_atom(var, atom);
+        self.closure.add_atom(var, atom);
+    }
+
+    /// The representative of the node's class.
+    pub fn root(&self, node: Node) -> Node {
+        self.closure.root(node)
+    }
+
+    /// What the closure has done so far.
+    pub fn counters(&self) -> &Counters {
+        &self.closure.counters
+    }
+
+    fn restore(&mut self, checkpoint: Checkpoint) {
+        self.closure.restore(checkpoint);
+        for frame in self.frames.iter_mut().rev().take_while(|frame| frame.untouched > checkpoint) {
+            frame.untouched = checkpoint;
+        }
+    }
+
+    /// Reports a clash, and takes back the step that met it so that no step is ever half done.
+    fn report(&mut self, clash: &Clash, before: Checkpoint, context: &mut Context<'_>) {
+        self.closure.explain_clash(clash, &self.nodes, &mut self.premises);
+        context.conflict(self.premises.drain(..));
+        self.restore(before);
+    }
+}
+
+impl Theory for Egraph {
+    fn apply(&mut self, transaction: &Transaction<'_>) {
+        let prefix = transaction.prefix();
+        if let Some(&checkpoint) = self.checkpoints.get(prefix) {
+            self.checkpoints.truncate(prefix);
+            self.restore(checkpoint);
+        }
+        self.literals.truncate(prefix);
+        self.literals.extend_from_slice(transaction.suffix());
+    }
+
+    fn check(&mut self, context: &mut Context<'_>) {
+        if !self.closure.newcomers.is_empty() {
+            let before = self.closure.checkpoint();
+            if let Err(clash) = self.closure.admit(&self.nodes, context) {
+                return self.report(&clash, before, context);
+            }
+        }
+        while let Some(&lit) = self.literals.get(self.checkpoints.len()) {
+            if context.spend(1 + std::mem::take(&mut self.closure.steps)).is_err() {
+                return;
+            }
+            let before = self.closure.checkpoint();
+            if let Err(clash) = self.closure.assert(lit, &self.nodes, context) {
+                return self.report(&clash, before, context);
+            }
+            self.checkpoints.push(before);
+        }
+    }
+
+    fn explain(&mut self, lit: Lit, _: Assignment<'_>, premises: &mut Vec<Lit>) {
+        self.closure.explain_hint(lit, &self.nodes, premises);
+    }
+
+    fn push(&mut self) {
+        self.frames
+            .push(Frame { extent: self.nodes.extent(), untouched: self.closure.checkpoint() });
+    }
+
+    fn pop(&mut self) {
+        let Some(Frame { extent, untouched }) = self.frames.pop() else { return };
+        self.checkpoints.truncate(self.checkpoints.partition_point(|&before| before < untouched));
+        self.restore(untouched);
+        self.closure.truncate(extent.nodes, extent.vars);
+        self.nodes.truncate(extent);
+    }
+}

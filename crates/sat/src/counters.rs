@@ -1,0 +1,52 @@
+//! Counters, each declared once with its meaning.
+
+/// Declares a struct of `u64` counters that can list itself.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! counters {
+    ($(#[$doc:meta])* $name:ident { $($(#[$field_doc:meta])* $field:ident,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Default, PartialEq, Eq, Debug)]
+        #[non_exhaustive]
+        pub struct $name {
+            $($(#[$field_doc])* pub $field: u64,)*
+        }
+
+        impl $name {
+            /// Each counter's name and value.
+            pub fn iter(&self) -> impl Iterator<Item = (&'static str, u64)> + use<> {
+                [$((stringify!($field), self.$field),)*].into_iter()
+            }
+        }
+    };
+}
+
+counters! {
+    /// What the SAT core has done since it was made.
+    Counters {
+        /// Conflicts, the theories' included.
+        conflicts,
+        /// Decisions, assumptions included.
+        decisions,
+        /// Literals whose watch lists were visited.
+        propagations,
+        /// Restarts.
+        restarts,
+        /// Literals in learnt clauses.
+        learnt_literals,
+        /// Clauses forgotten.
+        forgotten,
+        /// Conflicts after which the search stayed above the learnt clause's second level.
+        chrono_backtracks,
+        /// Literals that outlived a backtrack although they were assigned after an undone decision.
+        literals_kept,
+        /// Literals that were propagated, stayed assigned, and had to be propagated again.
+        repropagated,
+        /// Clauses found to imply a true literal below its level.
+        missed_implications,
+        /// Literals moved down to the level of such a clause.
+        reimplications,
+        /// Hints moved down to the level of their explanation.
+        hints_lowered,
+    }
+}

@@ -1,0 +1,186 @@
+//! Boolean constraint propagation with two watched literals.
+//!
+//! Let `w` be a false watch that has been propagated, `o` the other watch and `b` the blocker.
+//! Each mode keeps its own invariant on every clause:
+//!
+//! - `ncb`, `restoring`: `o` or `b` is true.
+//! - `lazy`: `o` is true and its level or its spare level is at most that of `w`; or `b` is true
+//!   at a level at most that of `w`.
+//!
+//! When `w` is at the current level no true literal is above it, the invariants coincide, and the
+//! loop looks at no level. Only a literal that arrived out of order takes the careful loop.
+
+use crate::clause::ClauseRef;
+use crate::config::Backtrack;
+use crate::counters::Counters;
+use crate::database::Database;
+use crate::lit::Lit;
+use crate::trail::{FALSE, Reason, Spare, TRUE, Trail};
+use crate::watch::Watch;
+
+/// What a mode demands of a clause whose false watch is below the current level.
+trait Rules {
+    /// Whether the false watch may be below the current level.
+    const OUT_OF_ORDER: bool = true;
+
+    /// Whether the true literal `blocker` lets the clause keep a false watch of this level.
+    #[inline]
+    fn blocks(trail: &Trail, blocker: Lit, level: u32) -> bool {
+        trail.level(blocker) <= level
+    }
+
+    /// The same for the other watch.
+    fn satisfies(trail: &Trail, other: Lit, level: u32) -> bool;
+
+    /// Takes note that `clause` implies the true literal `lit` at `level`, which `satisfies`
+    /// found too low.
+    fn missed(_trail: &mut Trail, _lit: Lit, _clause: ClauseRef, _level: u32) {}
+}
+
+/// Any true literal will do. That is enough for a watch of the current level, and for every
+/// watch if survivors are propagated again.
+struct AnyTrue<const OUT_OF_ORDER: bool>;
+type InOrder = AnyTrue<false>;
+type Restoring = AnyTrue<true>;
+
+impl<const OUT_OF_ORDER: bool> Rules for AnyTrue<OUT_OF_ORDER> {
+    const OUT_OF_ORDER: bool = OUT_OF_ORDER;
+
+    #[inline]
+    fn blocks(_: &Trail, _: Lit, _: u32) -> bool {
+        true
+    }
+
+    #[inline]
+    fn satisfies(_: &Trail, _: Lit, _: u32) -> bool {
+        true
+    }
+}
+
+struct Lazy;
+
+impl Rules for Lazy {
+    #[inline]
+    fn satisfies(trail: &Trail, other: Lit, level: u32) -> bool {
+        trail.lowest_level(other) <= level
+    }
+
+    fn missed(trail: &mut Trail, lit: Lit, clause: ClauseRef, level: u32) {
+        trail.set_spare(lit, Spare { clause, level });
+    }
+}
+
+pub(crate) struct Propagator<'a> {
+    pub(crate) trail: &'a mut Trail,
+    pub(crate) database: &'a mut Database,
+    pub(crate) counters: &'a mut Counters,
+    /// Watches visited, for the budget.
+    pub(crate) steps: usize,
+}
+
+impl Propagator<'_> {
+    /// Empties the propagation queue, or stops at the first false clause.
+    pub(crate) fn run(&mut self, mode: Backtrack) -> Option<ClauseRef> {
+        match mode {
+            Backtrack::Ncb => self.drain::<InOrder>(),
+            Backtrack::Restoring => self.drain::<Restoring>(),
+            Backtrack::Lazy => self.drain::<Lazy>(),
+        }
+    }
+
+    fn drain<R: Rules>(&mut self) -> Option<ClauseRef> {
+        while let Some(lit) = self.trail.peek_queue() {
+            self.counters.propagations += 1;
+            let current = self.trail.decision_level();
+            let conflict = if R::OUT_OF_ORDER && self.trail.level(lit) < current {
+                self.visit::<R>(!lit, self.trail.level(lit))
+            } else {
+                self.visit::<InOrder>(!lit, current)
+            };
+            if conflict.is_some() {
+                return conflict;
+            }
+            self.trail.pop_queue();
+        }
+        None
+    }
+
+    /// Restores the invariant in the clauses that watch `watched`, which is false at `level`.
+    #[inline(always)]
+    fn visit<R: Rules>(&mut self, watched: Lit, level: u32) -> Option<ClauseRef> {
+        let trail = &mut *self.trail;
+        let Database { arena, watches, .. } = &mut *self.database;
+        let mut list = std::mem::take(watches.of_mut(watched));
+        self.steps += 1 + list.len();
+        let (mut read, mut write, mut conflict) = (0, 0, None);
+        while let Some(&watch) = list.get(read) {
+            list[write] = watch;
+            read += 1;
+            write += 1;
+            let mut other = watch.blocker;
+            let mut value = trail.value(other);
+            if value == TRUE && R::blocks(trail, other, level) {
+                continue;
+            }
+            let clause = watch.clause();
+            let mut implied_level = level;
+            if !watch.is_binary() {
+                let (position, lits) = arena.open(clause);
+                other = Lit(lits[0].0 ^ lits[1].0 ^ watched.0);
+                value = trail.value(other);
+                if value == TRUE && R::satisfies(trail, other, level) {
+                    list[write - 1].blocker = other;
+                    continue;
+                }
+                let found = find_not_false(trail, lits, *position as usize);
+                let mut replacement = found;
+                if let Some(index) = found {
+                    *position = index as u32;
+                    if trail.value(lits[index]) == TRUE && R::blocks(trail, lits[index], level) {
+                        list[write - 1].blocker = lits[index];
+                        continue;
+                    }
+                } else if R::OUT_OF_ORDER && value != FALSE {
+                    // Watch the highest false literal: it is the first to be unassigned.
+                    for (index, &lit) in lits.iter().enumerate().skip(2) {
+                        if trail.level(lit) > implied_level {
+                            (replacement, implied_level) = (Some(index), trail.level(lit));
+                        }
+                    }
+                }
+                if let Some(index) = replacement {
+                    (lits[0], lits[1], lits[index]) = (other, lits[index], watched);
+                    watches.of_mut(lits[1]).push(Watch::new(clause, other, false));
+                    write -= 1;
+                    if found.is_some() {
+                        continue;
+                    }
+                }
+            }
+            if value == FALSE {
+                conflict = Some(clause);
+                break;
+            } else if value != TRUE {
+                trail.assign(other, implied_level, Reason::Clause(clause));
+            } else if !R::satisfies(trail, other, implied_level) {
+                self.counters.missed_implications += 1;
+                R::missed(trail, other, clause, implied_level);
+            }
+        }
+        if write < read {
+            list.drain(write..read);
+        }
+        *watches.of_mut(watched) = list;
+        conflict
+    }
+}
+
+/// An unwatched literal that isn't false, searching round from `start` (Gent 2013).
+#[inline(always)]
+fn find_not_false(trail: &Trail, lits: &[Lit], start: usize) -> Option<usize> {
+    let open = |lit: &Lit| trail.value(*lit) != FALSE;
+    match lits[start..].iter().position(open) {
+        Some(offset) => Some(start + offset),
+        None => lits[2..start].iter().position(open).map(|offset| 2 + offset),
+    }
+}

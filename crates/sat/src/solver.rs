@@ -1,0 +1,269 @@
+//! The solver's parts and its incremental interface.
+//!
+//! A frame is a selector variable: its clauses carry the selector's negation and each search
+//! assumes it. Whatever is learnt from such a clause carries it too, so dropping the clauses that
+//! mention the frame's variables leaves exactly what holds without the frame.
+
+mod explain;
+mod insert;
+mod search;
+mod sync;
+
+use crate::analyze::Analyzer;
+use crate::assumptions::Assumptions;
+use crate::budget::{Budget, Exhausted};
+use crate::clause::Kind;
+use crate::config::Config;
+use crate::counters::Counters;
+use crate::database::Database;
+use crate::lit::{Lit, Var};
+use crate::order::Order;
+use crate::phase::Phases;
+use crate::reduce::Reducer;
+use crate::restart::Restarter;
+use crate::theory::{Outbox, Stamp, Theories, TheoryError, TheoryId};
+use crate::trail::Trail;
+use crate::transaction::Feeds;
+
+/// The result of a search.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Outcome {
+    /// [`Solver::value`] gives a model.
+    Sat,
+    /// [`Solver::failed_assumptions`] gives the assumptions to blame.
+    Unsat,
+    /// The budget ran out. The solver stays usable.
+    Unknown(Exhausted),
+}
+
+struct Frame {
+    /// The frame's first variable.
+    selector: Var,
+    opened: Stamp,
+}
+
+/// An incremental CDCL solver.
+#[derive(Default)]
+pub struct Solver {
+    config: Config,
+    budget: Budget,
+    counters: Counters,
+    trail: Trail,
+    database: Database,
+    analyzer: Analyzer,
+    order: Order,
+    phases: Phases,
+    restarter: Restarter,
+    reducer: Reducer,
+    assumptions: Assumptions,
+    feeds: Feeds,
+    outbox: Outbox,
+    /// Per theory, whether its check must run even if no literal of it changes.
+    unchecked: Vec<bool>,
+    frames: Vec<Frame>,
+    failed: Vec<Lit>,
+    /// The empty clause has been derived, from no frame.
+    refuted: bool,
+    /// A clause was given with this literal, whose variable doesn't exist.
+    stray: Option<Lit>,
+    buffer: Vec<Lit>,
+}
+
+impl Solver {
+    /// A solver without variables.
+    pub fn new(config: Config) -> Self {
+        Self { config, ..Self::default() }
+    }
+
+    /// The settings.
+    pub fn config(&self) -> &Config {
+        &self.config
+    }
+
+    /// Changes the settings. If they differ, the last model is lost.
+    pub fn set_config(&mut self, config: Config) {
+        if config != self.config {
+            // At level 0 the invariants of all modes are the same.
+            self.backtrack(0);
+            self.config = config;
+        }
+    }
+
+    /// The budget, which is unlimited until it is renewed with limits.
+    pub fn budget(&mut self) -> &mut Budget {
+        &mut self.budget
+    }
+
+    /// What the solver has done so far.
+    pub fn counters(&self) -> &Counters {
+        &self.counters
+    }
+
+    /// The number of variables, each frame's selector included.
+    pub fn num_vars(&self) -> usize {
+        self.trail.num_vars()
+    }
+
+    /// Makes a variable that belongs to no theory.
+    pub fn new_var(&mut self) -> Var {
+        self.add_var(None)
+    }
+
+    /// Makes a variable whose assignments are sent to `theory`.
+    pub fn new_atom(&mut self, theory: TheoryId) -> Var {
+        self.add_var(Some(theory))
+    }
+
+    fn add_var(&mut self, owner: Option<TheoryId>) -> Var {
+        let var = Var::new(self.num_vars());
+        self.resize(var.index() + 1);
+        self.feeds.add_var(owner);
+        self.order.add_var(match self.config.seed {
+            0 => 0.0,
+            seed => fastrand::Rng::with_seed(seed.rotate_left(32) ^ var.index() as u64).f32() / 1e3,
+        });
+        var
+    }
+
+    fn resize(&mut self, vars: usize) {
+        self.trail.resize(vars);
+        self.database.resize(vars);
+        self.analyzer.resize(vars);
+        self.phases.resize(vars);
+    }
+
+    /// Adds a clause to the current frame. If one of its variables doesn't exist, every later
+    /// [`solve`](Self::solve) fails.
+    pub fn add_clause(&mut self, clause: &[Lit]) {
+        self.add(clause, self.frames.last().map(|frame| frame.selector.lit(false)));
+    }
+
+    /// Adds a clause that no frame needs to guard: a lemma of a theory, or part of the definition
+    /// of a variable. It lasts as long as its variables, and its consequences may last longer.
+    pub fn add_definition(&mut self, clause: &[Lit]) {
+        self.add(clause, None);
+    }
+
+    fn add(&mut self, clause: &[Lit], guard: Option<Lit>) {
+        self.backtrack(0);
+        if let Some(stray) = self.find_stray(clause) {
+            self.stray = Some(stray);
+            return;
+        }
+        let mut lits = std::mem::take(&mut self.buffer);
+        lits.clear();
+        lits.extend_from_slice(clause);
+        lits.extend(guard);
+        // At level 0 the literals that are left are unassigned, so there is no conflict.
+        self.insert(&mut lits, Kind::Irredundant);
+        self.buffer = lits;
+    }
+
+    fn find_stray(&self, lits: &[Lit]) -> Option<Lit> {
+        lits.iter().copied().find(|lit| lit.var().index() >= self.num_vars())
+    }
+
+    /// Opens a frame. This uses up one variable.
+    pub fn push(&mut self, theories: &mut impl Theories) {
+        let selector = self.new_var();
+        self.frames.push(Frame { selector, opened: self.trail.end().stamp });
+        self.database.push();
+        for id in self.enrol(theories) {
+            theories.get(id).into_iter().for_each(|theory| theory.push());
+        }
+    }
+
+    /// Frees the last frame's clauses and variables. Returns `false` if there is no frame.
+    pub fn pop(&mut self, theories: &mut impl Theories) -> bool {
+        let Some(Frame { selector, opened }) = self.frames.pop() else { return false };
+        self.backtrack(0);
+        let cut = self.trail.drop_vars(selector, opened);
+        self.feeds.rewind(cut);
+        for id in self.enrol(theories) {
+            let transaction = self.feeds.sync(id, &self.trail);
+            if let Some(theory) = theories.get(id) {
+                transaction.iter().for_each(|transaction| theory.apply(transaction));
+                theory.pop();
+            }
+        }
+        self.outbox.lemmas.retain(|(lemma, _)| lemma.iter().all(|lit| lit.var() < selector));
+        self.database.pop(selector, &mut self.trail);
+        self.order.truncate(selector.index());
+        self.feeds.truncate(selector.index());
+        self.resize(selector.index());
+        true
+    }
+
+    /// Makes room for the theories and returns their places.
+    fn enrol<T: Theories>(&mut self, theories: &mut T) -> impl Iterator<Item = TheoryId> + use<T> {
+        let given = (0..=u8::MAX).take_while(|&id| theories.get(TheoryId(id)).is_some()).count();
+        self.feeds.reserve(given);
+        (0..self.feeds.len()).map(|id| TheoryId(id as u8))
+    }
+
+    /// Searches for a model of the clauses and the theories in which the assumptions hold.
+    ///
+    /// # Errors
+    /// A theory broke its contract, or a literal has no variable.
+    pub fn solve(
+        &mut self,
+        assumptions: &[Lit],
+        theories: &mut impl Theories,
+    ) -> Result<Outcome, TheoryError> {
+        if let Some(stray) = self.stray.or(self.find_stray(assumptions)) {
+            return Err(TheoryError::UnknownVariable(stray));
+        }
+        self.backtrack(0);
+        self.failed.clear();
+        self.phases.reset_target();
+        let selectors = self.frames.iter().map(|frame| frame.selector.positive());
+        self.assumptions.set(selectors.chain(assumptions.iter().copied()));
+        self.unchecked = self.enrol(theories).map(|_| true).collect();
+        match self.search(theories) {
+            Ok(outcome) => Ok(outcome),
+            Err(Stop::Exhausted(why)) => Ok(Outcome::Unknown(why)),
+            Err(Stop::Fault(error)) => Err(error),
+        }
+    }
+
+    /// The literal's value: in the model after `Sat`, until the solver is next changed.
+    pub fn value(&self, lit: Lit) -> Option<bool> {
+        self.trail.truth(lit)
+    }
+
+    /// After `Unsat`, assumptions that are enough for it.
+    pub fn failed_assumptions(&self) -> &[Lit] {
+        &self.failed
+    }
+
+    /// Undoes the levels above `level`.
+    fn backtrack(&mut self, level: u32) {
+        if level >= self.trail.decision_level() {
+            return;
+        }
+        let cut = self.trail.backtrack(level, self.config.backtrack, &mut self.counters, |lit| {
+            self.phases.save(lit);
+            self.order.insert(lit.var());
+        });
+        self.feeds.rewind(cut);
+        self.assumptions.backtrack(level);
+    }
+}
+
+/// Why a search ends without an answer.
+enum Stop {
+    Exhausted(Exhausted),
+    Fault(TheoryError),
+}
+
+impl From<Exhausted> for Stop {
+    fn from(why: Exhausted) -> Self {
+        Self::Exhausted(why)
+    }
+}
+
+impl From<TheoryError> for Stop {
+    fn from(error: TheoryError) -> Self {
+        Self::Fault(error)
+    }
+}

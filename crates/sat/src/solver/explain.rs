@@ -1,0 +1,103 @@
+//! The implication graph with lazily explained hints.
+//!
+//! An explanation is checked as it arrives: a premise that is false, or younger than its hint,
+//! would make conflict analysis learn a clause that doesn't follow.
+
+use super::Solver;
+use super::sync::find;
+use crate::analyze::{Analyzer, Graph};
+use crate::assumptions::Assumptions;
+use crate::clause::{Arena, ClauseRef, Kind};
+use crate::config::Config;
+use crate::counters::Counters;
+use crate::lit::Lit;
+use crate::theory::{Assignment, Outbox, Theories, TheoryError, TheoryId};
+use crate::trail::{Reason, Trail};
+use crate::transaction::Feeds;
+
+pub(super) struct LazyGraph<'a, T> {
+    trail: &'a mut Trail,
+    arena: &'a mut Arena,
+    feeds: &'a Feeds,
+    theories: &'a mut T,
+    counters: &'a mut Counters,
+    buffer: &'a mut Vec<Lit>,
+}
+
+impl Solver {
+    /// The graph, and the two parts that walk it.
+    pub(super) fn graph<'a, T>(
+        &'a mut self,
+        theories: &'a mut T,
+    ) -> (LazyGraph<'a, T>, &'a mut Analyzer, &'a mut Assumptions) {
+        let Self { trail, database, feeds, counters, buffer, analyzer, assumptions, .. } = self;
+        let arena = &mut database.arena;
+        (LazyGraph { trail, arena, feeds, theories, counters, buffer }, analyzer, assumptions)
+    }
+}
+
+impl<T: Theories> LazyGraph<'_, T> {
+    /// Asks `theory` why it gave `hint`, and stores the answer as a clause.
+    #[inline(never)]
+    pub(super) fn explain(
+        &mut self,
+        theory: TheoryId,
+        hint: Lit,
+    ) -> Result<ClauseRef, TheoryError> {
+        let assignment = Assignment { trail: self.trail, applied: self.feeds.applied(theory) };
+        self.buffer.clear();
+        find(self.theories, theory)?.explain(hint, assignment, self.buffer);
+        for lit in self.buffer.iter_mut() {
+            let premise = *lit;
+            if assignment.value(premise) != Some(true) {
+                return Err(TheoryError::ReasonNotTrue { theory, hint, premise });
+            }
+            if !assignment.precedes(premise, hint) {
+                return Err(TheoryError::ReasonTooLate { theory, hint, premise });
+            }
+            *lit = !premise;
+        }
+        self.buffer.retain(|&lit| self.trail.level(lit) > 0);
+        self.buffer.push(hint);
+        Ok(self.arena.alloc(self.buffer, Kind::Explanation, 0))
+    }
+}
+
+impl<T: Theories> Graph for LazyGraph<'_, T> {
+    #[inline]
+    fn trail(&self) -> &Trail {
+        self.trail
+    }
+
+    #[inline]
+    fn parts(&mut self) -> (&mut Trail, &mut Arena) {
+        (self.trail, self.arena)
+    }
+
+    #[inline]
+    fn reason(&mut self, lit: Lit) -> Result<Option<ClauseRef>, TheoryError> {
+        Ok(match self.trail.reason(lit) {
+            Reason::None => None,
+            Reason::Clause(clause) => Some(clause),
+            Reason::Hint(theory) => {
+                let clause = self.explain(theory, lit)?;
+                self.trail.set_reason(lit, clause);
+                Some(clause)
+            }
+        })
+    }
+
+    fn lower(&mut self, hint: Lit, level: u32) {
+        self.counters.hints_lowered += 1;
+        self.trail.lower(hint, level);
+    }
+}
+
+impl Outbox {
+    /// Queues a short T-conflict as a learnt clause: propagating it is cheaper than finding it again.
+    pub(super) fn keep_if_short(&mut self, clause: &[Lit], config: &Config) {
+        if clause.len() <= config.keep_lemmas as usize {
+            self.lemmas.push_back((clause.to_vec(), Kind::Learnt));
+        }
+    }
+}

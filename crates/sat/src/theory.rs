@@ -1,0 +1,248 @@
+//! The interface between the SAT core and a theory.
+
+use std::collections::VecDeque;
+
+use crate::budget::{Budget, Exhausted};
+use crate::clause::Kind;
+use crate::lit::{Lit, Var};
+use crate::trail::Trail;
+use crate::transaction::Transaction;
+
+/// A theory's place among the [`Theories`] given to the solver.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct TheoryId(pub u8);
+
+impl TheoryId {
+    /// The place as an index.
+    pub fn index(self) -> usize {
+        usize::from(self.0)
+    }
+}
+
+/// When a literal was assigned. Stamps only grow, so unlike levels they order the assignments in
+/// every backtracking mode.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub struct Stamp(pub(crate) u64);
+
+/// A decision procedure for conjunctions of its atoms' literals.
+///
+/// Whenever propagation has run dry, the solver calls [`apply`](Self::apply) with what changed,
+/// then [`check`](Self::check).
+pub trait Theory {
+    /// Takes note of the literals that left and joined the trail. All of the transaction must be
+    /// kept, even if it is inconsistent: it is not sent again.
+    fn apply(&mut self, transaction: &Transaction<'_>);
+
+    /// Reports a T-conflict, hints or lemmas for the literals applied so far. A check may be
+    /// incomplete, if [`final_check`](Self::final_check) makes up for it.
+    fn check(&mut self, context: &mut Context<'_>);
+
+    /// Called when every variable is assigned. If no theory reports a T-conflict, a lemma or a
+    /// new variable, the answer is `Sat`.
+    fn final_check(&mut self, _context: &mut Context<'_>) {}
+
+    /// Pushes onto `premises` literals that imply the hint `lit` in the theory. They must be true
+    /// and have been assigned before `lit`. By default they are all such literals of the theory.
+    ///
+    /// The theory may be asked before it has seen the latest backtrack, but whatever was assigned
+    /// before `lit` is still assigned then.
+    fn explain(&mut self, lit: Lit, assignment: Assignment<'_>, premises: &mut Vec<Lit>) {
+        premises.extend(assignment.applied.iter().take_while(|&&p| assignment.precedes(p, lit)));
+    }
+
+    /// The value that the theory would like for an atom that is about to be decided.
+    fn phase(&mut self, _atom: Var) -> Option<bool> {
+        None
+    }
+
+    /// The solver opened a frame.
+    fn push(&mut self) {}
+
+    /// The solver closed a frame. The variables made since its push are gone, and their numbers
+    /// will be used again. A transaction has already removed their literals.
+    fn pop(&mut self) {}
+}
+
+/// The theories of one solver. Pass the same ones, in the same order, to every call.
+///
+/// `()` is no theory, and an array of `&mut dyn Theory` is the usual choice.
+pub trait Theories {
+    /// The theory at a place. The places are 0 up to the first that gives `None`.
+    fn get(&mut self, id: TheoryId) -> Option<&mut dyn Theory>;
+
+    /// Called after every theory has passed its final check, to make their models agree.
+    /// It may add lemmas and variables.
+    fn combine(&mut self, _context: &mut Context<'_>) {}
+}
+
+impl Theories for () {
+    fn get(&mut self, _: TheoryId) -> Option<&mut dyn Theory> {
+        None
+    }
+}
+
+impl<const N: usize> Theories for [&mut dyn Theory; N] {
+    fn get(&mut self, id: TheoryId) -> Option<&mut dyn Theory> {
+        Some(&mut **self.get_mut(id.index())?)
+    }
+}
+
+/// A theory broke its contract. The search stops without an answer.
+#[derive(Clone, PartialEq, Eq, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum TheoryError {
+    /// A T-conflict named a literal that isn't true, so its clause isn't false.
+    #[error("theory {} reported a conflict with {premise}, which is not true", theory.0)]
+    ConflictNotFalse {
+        /// The theory at fault.
+        theory: TheoryId,
+        /// The literal.
+        premise: Lit,
+    },
+    /// An explanation named a literal that isn't true.
+    #[error("theory {} explained {hint} with {premise}, which is not true", theory.0)]
+    ReasonNotTrue {
+        /// The theory at fault.
+        theory: TheoryId,
+        /// The hint to explain.
+        hint: Lit,
+        /// The literal.
+        premise: Lit,
+    },
+    /// An explanation named a literal that may itself follow from the hint.
+    #[error("theory {} explained {hint} with {premise}, which was not assigned before it", theory.0)]
+    ReasonTooLate {
+        /// The theory at fault.
+        theory: TheoryId,
+        /// The hint to explain.
+        hint: Lit,
+        /// The literal.
+        premise: Lit,
+    },
+    /// A hint, lemma or assumption has a variable that the solver doesn't have.
+    #[error("literal {0} has no variable in this solver")]
+    UnknownVariable(Lit),
+    /// An atom belongs to a theory that wasn't passed to the solver.
+    #[error("theory {} has atoms but was not given to the solver", .0.0)]
+    Missing(TheoryId),
+}
+
+/// A theory's read-only view of the trail.
+#[derive(Clone, Copy)]
+pub struct Assignment<'a> {
+    pub(crate) trail: &'a Trail,
+    /// The theory's literals as of its last transaction.
+    pub(crate) applied: &'a [Lit],
+}
+
+impl Assignment<'_> {
+    /// The literal's value, if it has one.
+    #[inline]
+    pub fn value(self, lit: Lit) -> Option<bool> {
+        self.trail.truth(lit)
+    }
+
+    /// When the literal's variable was assigned, if it is.
+    #[inline]
+    pub fn stamp(self, lit: Lit) -> Option<Stamp> {
+        self.value(lit).map(|_| self.trail.stamp(lit))
+    }
+
+    /// Whether `premise` is true and early enough to explain `hint`.
+    #[inline]
+    pub fn precedes(self, premise: Lit, hint: Lit) -> bool {
+        self.value(premise) == Some(true)
+            && (self.value(hint) != Some(true)
+                || self.trail.stamp(premise) < self.trail.stamp(hint))
+    }
+
+    /// Whether the literal is true regardless of decisions and assumptions.
+    #[inline]
+    pub fn is_fixed(self, lit: Lit) -> bool {
+        self.value(lit) == Some(true) && self.trail.level(lit) == 0
+    }
+}
+
+/// What theories have reported and the search has yet to take in.
+#[derive(Default)]
+pub(crate) struct Outbox {
+    pub(crate) has_conflict: bool,
+    pub(crate) conflict: Vec<Lit>,
+    pub(crate) hints: Vec<Lit>,
+    pub(crate) new_vars: Vec<Option<TheoryId>>,
+    /// Unlike the rest, lemmas stay valid across backtracks and may wait.
+    pub(crate) lemmas: VecDeque<(Vec<Lit>, Kind)>,
+}
+
+/// A theory's means of answering the solver. What it reports takes effect when it returns.
+pub struct Context<'a> {
+    pub(crate) assignment: Assignment<'a>,
+    pub(crate) outbox: &'a mut Outbox,
+    pub(crate) budget: &'a mut Budget,
+}
+
+impl<'a> Context<'a> {
+    /// The trail, which doesn't change during the call.
+    #[inline]
+    pub fn assignment(&self) -> Assignment<'a> {
+        self.assignment
+    }
+
+    /// The literal's value, if it has one.
+    #[inline]
+    pub fn value(&self, lit: Lit) -> Option<bool> {
+        self.assignment.value(lit)
+    }
+
+    /// Reports a T-conflict: these true literals can't all hold. Only the first of a call counts,
+    /// and the call's hints are dropped.
+    pub fn conflict(&mut self, premises: impl IntoIterator<Item = Lit>) {
+        if !self.outbox.has_conflict {
+            self.outbox.has_conflict = true;
+            self.outbox.conflict.clear();
+            self.outbox.conflict.extend(premises);
+        }
+    }
+
+    /// Reports that the applied literals imply `lit`; [`Theory::explain`] may be asked why.
+    /// Hinting a true literal does nothing, and hinting a false one is a T-conflict.
+    #[inline]
+    pub fn hint(&mut self, lit: Lit) {
+        self.outbox.hints.push(lit);
+    }
+
+    /// Adds a clause that is valid in the theory, whatever its value under the trail.
+    pub fn lemma(&mut self, clause: impl IntoIterator<Item = Lit>) {
+        self.outbox.lemmas.push_back((clause.into_iter().collect(), Kind::Irredundant));
+    }
+
+    /// Adds a lemma that the solver may forget, because the theory can do without it.
+    pub fn redundant_lemma(&mut self, clause: impl IntoIterator<Item = Lit>) {
+        self.outbox.lemmas.push_back((clause.into_iter().collect(), Kind::Learnt));
+    }
+
+    /// Makes a variable that belongs to no theory.
+    pub fn new_var(&mut self) -> Var {
+        self.fresh(None)
+    }
+
+    /// Makes an atom of `theory`.
+    pub fn new_atom(&mut self, theory: TheoryId) -> Var {
+        self.fresh(Some(theory))
+    }
+
+    fn fresh(&mut self, owner: Option<TheoryId>) -> Var {
+        self.outbox.new_vars.push(owner);
+        Var::new(self.assignment.trail.num_vars() + self.outbox.new_vars.len() - 1)
+    }
+
+    /// Counts work done against the solver's budget.
+    ///
+    /// # Errors
+    /// The budget has run out. The theory should return; its check is called again if the
+    /// search resumes.
+    #[inline]
+    pub fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
+        self.budget.spend(steps)
+    }
+}

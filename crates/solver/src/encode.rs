@@ -1,0 +1,241 @@
+//! The encoder: simplified terms become gates, e-graph nodes and bounds.
+//!
+//! Every clause made here, except an assertion's own, only defines a new variable or is valid in
+//! a theory. Such clauses need no frame's guard, and can be made in mid-search.
+
+mod assertion;
+mod atoms;
+mod definitions;
+mod gates;
+mod sharing;
+mod sink;
+
+use chronosmt_arith::{Simplex, Variable};
+use chronosmt_euf::{Egraph, Node};
+use chronosmt_sat::{Exhausted, Lit};
+use chronosmt_terms::{Op, Sort, Term, TermStore};
+
+pub(crate) use gates::Gates;
+pub(crate) use sink::Sink;
+
+use crate::simplify::split_sign;
+use crate::term_map::TermMap;
+use sharing::Sharing;
+
+/// What a term has become.
+#[derive(Clone, Copy)]
+pub(crate) enum Code {
+    Formula(Lit),
+    /// A term of an uninterpreted sort.
+    Individual(Node),
+    /// A real constant, application or `ite`.
+    Variable(Variable),
+    /// A numeral, or a sum whose variables are encoded.
+    Sum,
+}
+
+/// All that has been encoded.
+pub(crate) struct Encoding {
+    pub(crate) gates: Gates,
+    pub(crate) codes: TermMap<Code>,
+    /// The nodes of the formulas and numbers that are in the e-graph.
+    nodes: TermMap<Node>,
+    slacks: TermMap<Variable>,
+    /// The atoms of the equalities that both theories know, by the unsimplified equality.
+    shared_equalities: TermMap<Lit>,
+    /// The constants and applications, to which a model gives values.
+    pub(crate) applications: Vec<Term>,
+    /// Those that take or give a real, on which the theories must agree.
+    pub(crate) mixed: Vec<Term>,
+    frames: Vec<[usize; 2]>,
+    /// Encoded `ite` and `distinct` terms whose defining clauses are still to be made.
+    undefined: Vec<Term>,
+    sharing: Sharing,
+    stack: Vec<Task>,
+    /// The operands of the terms on the stack, with their signs.
+    operands: Vec<(Term, bool)>,
+    lits: Vec<Lit>,
+}
+
+#[derive(Clone, Copy)]
+enum Task {
+    Enter(Term),
+    /// The term's operands are encoded, and are listed from this index on.
+    Finish(Term, usize),
+}
+
+impl Encoding {
+    pub(crate) fn new(gates: Gates) -> Self {
+        Self {
+            gates,
+            codes: TermMap::default(),
+            nodes: TermMap::default(),
+            slacks: TermMap::default(),
+            shared_equalities: TermMap::default(),
+            applications: Vec::new(),
+            mixed: Vec::new(),
+            frames: Vec::new(),
+            undefined: Vec::new(),
+            sharing: Sharing::default(),
+            stack: Vec::new(),
+            operands: Vec::new(),
+            lits: Vec::new(),
+        }
+    }
+
+    /// Counts the uses of the subterms of formulas that are about to be encoded.
+    pub(crate) fn survey(&mut self, store: &TermStore, formulas: impl Iterator<Item = Term>) {
+        self.sharing.survey(store, formulas, |term| self.codes.contains(term));
+    }
+
+    /// Whether every encoded term has its definition.
+    pub(crate) fn is_finished(&self) -> bool {
+        self.undefined.is_empty()
+    }
+
+    /// The e-graph node of an encoded term, if it has one.
+    pub(crate) fn node(&self, term: Term) -> Option<Node> {
+        match self.codes.get(term) {
+            Some(Code::Individual(node)) => Some(node),
+            _ => self.nodes.get(term),
+        }
+    }
+
+    pub(crate) fn push(&mut self) {
+        self.gates.push();
+        self.codes.push();
+        self.nodes.push();
+        self.slacks.push();
+        self.shared_equalities.push();
+        self.frames.push([self.applications.len(), self.mixed.len()]);
+    }
+
+    pub(crate) fn pop(&mut self) {
+        let Some([applications, mixed]) = self.frames.pop() else { return };
+        self.gates.pop();
+        self.codes.pop();
+        self.nodes.pop();
+        self.slacks.pop();
+        self.shared_equalities.pop();
+        self.applications.truncate(applications);
+        self.mixed.truncate(mixed);
+        self.undefined.clear();
+    }
+}
+
+/// An [`Encoding`] at work.
+pub(crate) struct Encoder<'a, S> {
+    pub(crate) store: &'a mut TermStore,
+    pub(crate) encoding: &'a mut Encoding,
+    pub(crate) egraph: &'a mut Egraph,
+    pub(crate) simplex: &'a mut Simplex,
+    pub(crate) sink: &'a mut S,
+}
+
+impl<S: Sink> Encoder<'_, S> {
+    /// A literal that implies the formula, once [`Self::finish`] has run.
+    pub(crate) fn assumption(&mut self, formula: Term) -> Result<Lit, Exhausted> {
+        let lit = self.literal(formula)?;
+        self.encoding.gates.require(&[lit], self.sink);
+        Ok(lit)
+    }
+
+    fn literal(&mut self, formula: Term) -> Result<Lit, Exhausted> {
+        self.encode(formula)?;
+        Ok(self.lit(formula, true))
+    }
+
+    /// The literal of an encoded formula, or its negation.
+    #[inline]
+    fn lit(&self, formula: Term, positive: bool) -> Lit {
+        let (atom, sign) = split_sign(self.store, formula);
+        let Some(Code::Formula(lit)) = self.encoding.codes.get(atom) else {
+            unreachable!("a formula is encoded before its literal is used")
+        };
+        if sign == positive { lit } else { !lit }
+    }
+
+    /// Encodes a term after its operands. What was finished stays if the budget runs out.
+    fn encode(&mut self, root: Term) -> Result<(), Exhausted> {
+        self.encoding.stack.clear();
+        self.encoding.operands.clear();
+        self.encoding.stack.push(Task::Enter(root));
+        while let Some(task) = self.encoding.stack.pop() {
+            match task {
+                Task::Enter(term) => self.enter(split_sign(self.store, term).0),
+                Task::Finish(term, start) => {
+                    self.sink.spend(8 + self.encoding.operands.len() - start)?;
+                    let code = self.code(term, start);
+                    self.encoding.codes.insert(term, code);
+                    self.encoding.operands.truncate(start);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn enter(&mut self, term: Term) {
+        let Encoding { codes, sharing, stack, operands, .. } = &mut *self.encoding;
+        if codes.contains(term) {
+            return;
+        }
+        let start = operands.len();
+        match self.store.op(term) {
+            op @ (Op::And | Op::Or) => sharing.conjuncts(self.store, term, op == Op::And, operands),
+            Op::Ite if self.store.sort(term) != Sort::BOOL => {}
+            Op::Distinct => {}
+            _ => operands.extend(self.store.args(term).iter().map(|&arg| (arg, true))),
+        }
+        stack.push(Task::Finish(term, start));
+        let waiting = operands[start..].iter().rev().filter(|operand| !codes.contains(operand.0));
+        stack.extend(waiting.map(|operand| Task::Enter(operand.0)));
+    }
+
+    fn code(&mut self, term: Term, start: usize) -> Code {
+        let arg = |index: usize| self.store.args(term)[index];
+        let lit = match self.store.op(term) {
+            Op::Apply(func) => return self.application(term, func),
+            Op::Number(_) | Op::Linear => return Code::Sum,
+            Op::Ite if self.store.sort(term) != Sort::BOOL => {
+                self.encoding.undefined.push(term);
+                return self.unknown(self.store.sort(term));
+            }
+            Op::Distinct => {
+                self.encoding.undefined.push(term);
+                return self.unknown(Sort::BOOL);
+            }
+            Op::True => self.encoding.gates.truth(),
+            Op::False => !self.encoding.gates.truth(),
+            op @ (Op::And | Op::Or) => {
+                let mut lits = std::mem::take(&mut self.encoding.lits);
+                lits.clear();
+                lits.extend(
+                    self.encoding.operands[start..]
+                        .iter()
+                        .map(|&(operand, sign)| self.lit(operand, sign)),
+                );
+                let all = self.encoding.gates.and(&mut lits, self.sink);
+                self.encoding.lits = lits;
+                if op == Op::And { all } else { !all }
+            }
+            Op::Ite => {
+                let inputs = [0, 1, 2].map(|index| self.lit(arg(index), true));
+                self.encoding.gates.ite(inputs, self.sink)
+            }
+            Op::Eq if self.store.sort(arg(0)) == Sort::BOOL => {
+                let (left, right) = (self.lit(arg(0), true), self.lit(arg(1), true));
+                self.encoding.gates.ite([left, right, !right], self.sink)
+            }
+            Op::Eq => self.equality(arg(0), arg(1)),
+            op @ (Op::Le | Op::Ge) => self.bound(op, arg(0), arg(1)),
+            op => unreachable!("{op:?} does not survive simplification"),
+        };
+        Code::Formula(lit)
+    }
+
+    /// Adds a clause that defines a new variable.
+    fn define(&mut self, clause: &[Lit]) {
+        self.encoding.gates.require(clause, self.sink);
+        self.sink.definition(clause);
+    }
+}

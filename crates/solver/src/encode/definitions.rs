@@ -1,0 +1,104 @@
+//! The clauses that give `ite` terms and `distinct` their meaning.
+//!
+//! Both are first encoded as unknowns, and defined afterwards from a work list, because their
+//! definitions have atoms of their own to encode.
+
+use chronosmt_sat::{Exhausted, Lit};
+use chronosmt_terms::{Op, Sort, Term};
+
+use super::{Code, Encoder, Sink};
+use crate::simplify::equal;
+
+/// A wider `distinct` is encoded in linear size, at the price of weaker propagation.
+pub(super) const WIDEST_PAIRWISE: usize = 24;
+
+impl<S: Sink> Encoder<'_, S> {
+    /// Defines whatever the encoded terms left undefined. A search must not start before this.
+    pub(crate) fn finish(&mut self) -> Result<(), Exhausted> {
+        while let Some(term) = self.encoding.undefined.pop() {
+            let defined = if self.store.op(term) == Op::Ite {
+                self.define_ite(term)
+            } else {
+                self.define_distinct(term)
+            };
+            defined.inspect_err(|_| self.encoding.undefined.push(term))?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn equal(&mut self, left: Term, right: Term) -> Result<Lit, Exhausted> {
+        let formula = equal(self.store, left, right);
+        self.literal(formula)
+    }
+
+    fn and(&mut self, lits: &[Lit]) -> Lit {
+        self.encoding.gates.and(&mut lits.to_vec(), self.sink)
+    }
+
+    /// Equates the term with each leaf of its tree of unshared `ite`s, under that leaf's path.
+    fn define_ite(&mut self, root: Term) -> Result<(), Exhausted> {
+        let mut todo = vec![(root, self.encoding.gates.truth())];
+        while let Some((ite, path)) = todo.pop() {
+            let [condition, then, otherwise] = [0, 1, 2].map(|index| self.store.args(ite)[index]);
+            let condition = self.literal(condition)?;
+            for (branch, taken) in [(then, condition), (otherwise, !condition)] {
+                if self.store.op(branch) == Op::Ite && self.encoding.sharing.claim(branch) {
+                    todo.push((branch, self.and(&[path, taken])));
+                } else {
+                    let equal = self.equal(root, branch)?;
+                    self.define(&[!path, !taken, equal]);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn define_distinct(&mut self, term: Term) -> Result<(), Exhausted> {
+        let (args, distinct) = (self.store.args(term).to_vec(), self.lit(term, true));
+        let mut some_equal = vec![distinct];
+        if args.len() <= WIDEST_PAIRWISE {
+            for equal in self.pairwise_equalities(&args)? {
+                self.define(&[!distinct, !equal]);
+                some_equal.push(equal);
+            }
+        } else {
+            for tagged in self.injection(&args)? {
+                self.define(&[!distinct, tagged]);
+            }
+            // Otherwise some witness equals an argument and also an earlier one.
+            let witness = self.store.fresh_const(self.store.sort(args[0]));
+            let mut earlier = !self.encoding.gates.truth();
+            for &arg in &args {
+                let here = self.equal(witness, arg)?;
+                some_equal.push(self.and(&[earlier, here]));
+                earlier = !self.and(&[!earlier, !here]);
+            }
+        }
+        self.define(&some_equal);
+        Ok(())
+    }
+
+    pub(super) fn pairwise_equalities(&mut self, args: &[Term]) -> Result<Vec<Lit>, Exhausted> {
+        let pairs = args
+            .iter()
+            .enumerate()
+            .flat_map(|(i, &right)| args[..i].iter().map(move |&left| (left, right)));
+        pairs.map(|(left, right)| self.equal(left, right)).collect()
+    }
+
+    /// Literals that say that a fresh function maps each argument to a value of its own.
+    pub(super) fn injection(&mut self, args: &[Term]) -> Result<Vec<Lit>, Exhausted> {
+        let tags: Sort = self.store.declare_sort("tag");
+        let function = self.store.fresh_fun(&[self.store.sort(args[0])], tags);
+        args.iter()
+            .map(|&arg| {
+                let (image, tag) = (
+                    self.store.intern(Op::Apply(function), &[arg], tags),
+                    self.store.fresh_const(tags),
+                );
+                self.encoding.codes.insert(tag, Code::Individual(self.egraph.value()));
+                self.equal(image, tag)
+            })
+            .collect()
+    }
+}

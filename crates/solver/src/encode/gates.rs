@@ -1,0 +1,172 @@
+//! Tseitin gates, shared by structure, with polarity (Plaisted and Greenbaum 1986).
+//!
+//! Making a gate adds no clause. When a clause uses one of its literals, that literal is
+//! *required*: it is made to imply its meaning, which requires literals of the inputs in turn.
+//! Those inputs are older than the gate, so a direction added in a later frame may stay.
+
+use std::hash::BuildHasher;
+
+use chronosmt_sat::{Lit, Var};
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use super::Sink;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Kind {
+    And,
+    Ite,
+}
+
+struct Gate {
+    kind: Kind,
+    output: Var,
+    inputs: std::ops::Range<u32>,
+    hash: u64,
+    /// Whether the negative and the positive literal have been required.
+    required: [bool; 2],
+}
+
+const NO_GATE: u32 = u32::MAX;
+
+pub(crate) struct Gates {
+    truth: Lit,
+    gates: Vec<Gate>,
+    inputs: Vec<Lit>,
+    table: HashTable<u32>,
+    /// Indexed by variable.
+    gate_of: Vec<u32>,
+    frames: Vec<usize>,
+    /// If off, a required literal also requires its negation.
+    pub(crate) polarity: bool,
+    todo: Vec<Lit>,
+    clause: Vec<Lit>,
+}
+
+impl Gates {
+    pub(crate) fn new(sink: &mut impl Sink) -> Self {
+        let truth = sink.var().positive();
+        sink.definition(&[truth]);
+        Self {
+            truth,
+            gates: Vec::new(),
+            inputs: Vec::new(),
+            table: HashTable::new(),
+            gate_of: Vec::new(),
+            frames: Vec::new(),
+            polarity: true,
+            todo: Vec::new(),
+            clause: Vec::new(),
+        }
+    }
+
+    /// A literal that is always true.
+    pub(crate) fn truth(&self) -> Lit {
+        self.truth
+    }
+
+    pub(crate) fn and(&mut self, inputs: &mut Vec<Lit>, sink: &mut impl Sink) -> Lit {
+        inputs.retain(|&input| input != self.truth);
+        inputs.sort_unstable();
+        inputs.dedup();
+        match inputs[..] {
+            [] => self.truth,
+            [only] => only,
+            [first, ..] if first == !self.truth => first,
+            _ if inputs.windows(2).any(|pair| pair[0] == !pair[1]) => !self.truth,
+            _ => self.gate(Kind::And, inputs, sink),
+        }
+    }
+
+    pub(crate) fn ite(
+        &mut self,
+        [condition, then, otherwise]: [Lit; 3],
+        sink: &mut impl Sink,
+    ) -> Lit {
+        let (condition, then, otherwise) = if condition.is_positive() {
+            (condition, then, otherwise)
+        } else {
+            (!condition, otherwise, then)
+        };
+        if then == otherwise || condition == self.truth {
+            then
+        } else if then.is_positive() {
+            self.gate(Kind::Ite, &[condition, then, otherwise], sink)
+        } else {
+            !self.gate(Kind::Ite, &[condition, !then, !otherwise], sink)
+        }
+    }
+
+    fn gate(&mut self, kind: Kind, inputs: &[Lit], sink: &mut impl Sink) -> Lit {
+        let hash = FxBuildHasher.hash_one((kind, inputs));
+        let is_same = |&id: &u32| {
+            let gate = &self.gates[id as usize];
+            gate.hash == hash && gate.kind == kind && inputs_of(gate, &self.inputs) == inputs
+        };
+        if let Some(&id) = self.table.find(hash, is_same) {
+            return self.gates[id as usize].output.positive();
+        }
+        let (id, output, start) = (self.gates.len() as u32, sink.var(), self.inputs.len() as u32);
+        self.inputs.extend_from_slice(inputs);
+        let inputs = start..self.inputs.len() as u32;
+        self.gates.push(Gate { kind, output, inputs, hash, required: [false; 2] });
+        self.table.insert_unique(hash, id, |&id| self.gates[id as usize].hash);
+        self.gate_of.resize(output.index(), NO_GATE);
+        self.gate_of.push(id);
+        output.positive()
+    }
+
+    /// Makes each of these literals imply its meaning.
+    pub(crate) fn require(&mut self, lits: &[Lit], sink: &mut impl Sink) {
+        self.todo.extend_from_slice(lits);
+        while let Some(lit) = self.todo.pop() {
+            let id = self.gate_of.get(lit.var().index()).copied().unwrap_or(NO_GATE);
+            let Some(gate) = self.gates.get_mut(id as usize) else { continue };
+            if std::mem::replace(&mut gate.required[usize::from(lit.is_positive())], true) {
+                continue;
+            }
+            if !self.polarity {
+                self.todo.push(!lit);
+            }
+            let signed = |input: Lit| if lit.is_positive() { input } else { !input };
+            let mut emit = |clause: &[Lit]| {
+                self.todo.extend_from_slice(&clause[1..]);
+                sink.definition(clause);
+            };
+            match (gate.kind, inputs_of(gate, &self.inputs)) {
+                (Kind::Ite, &[condition, then, otherwise]) => {
+                    emit(&[!lit, !condition, signed(then)]);
+                    emit(&[!lit, condition, signed(otherwise)]);
+                }
+                (_, inputs) if lit.is_positive() => {
+                    inputs.iter().for_each(|&input| emit(&[!lit, input]))
+                }
+                (_, inputs) => {
+                    self.clause.clear();
+                    self.clause.push(!lit);
+                    self.clause.extend(inputs.iter().map(|&input| !input));
+                    emit(&self.clause);
+                }
+            }
+        }
+    }
+
+    pub(crate) fn push(&mut self) {
+        self.frames.push(self.gates.len());
+    }
+
+    pub(crate) fn pop(&mut self) {
+        let kept = self.frames.pop().unwrap_or(self.gates.len());
+        for (id, gate) in (kept..self.gates.len()).zip(self.gates.drain(kept..)).rev() {
+            if let Ok(entry) = self.table.find_entry(gate.hash, |&other| other as usize == id) {
+                entry.remove();
+            }
+            self.inputs.truncate(gate.inputs.start as usize);
+        }
+        self.gate_of.truncate(self.gates.last().map_or(0, |gate| gate.output.index() + 1));
+    }
+}
+
+fn inputs_of<'a>(gate: &Gate, inputs: &'a [Lit]) -> &'a [Lit] {
+    &inputs[gate.inputs.start as usize..gate.inputs.end as usize]
+}

@@ -1,0 +1,82 @@
+//! Which subterms are used only once. Such a term needs no variable of its own: it is merged into
+//! its parent, which can't blow up because nothing else would copy it.
+
+use chronosmt_terms::{Op, Sort, Term, TermStore};
+
+use crate::simplify::split_sign;
+
+#[derive(Default)]
+pub(super) struct Sharing {
+    /// Per term, its uses in the last survey, up to 2.
+    uses: Vec<u8>,
+    counted: Vec<Term>,
+    todo: Vec<(Term, bool)>,
+    /// Whether the last survey met a function that takes or gives a real.
+    pub(super) has_mixed_function: bool,
+}
+
+impl Sharing {
+    pub(super) fn survey(
+        &mut self,
+        store: &TermStore,
+        roots: impl Iterator<Item = Term>,
+        known: impl Fn(Term) -> bool,
+    ) {
+        for term in self.counted.drain(..) {
+            self.uses[term.index()] = 0;
+        }
+        self.uses.resize(self.uses.len().max(store.len()), 0);
+        self.has_mixed_function = false;
+        let mut count = |term: Term, counted: &mut Vec<Term>| {
+            let atom = split_sign(store, term).0;
+            let uses = &mut self.uses[atom.index()];
+            if *uses == 0 && !known(atom) {
+                counted.push(atom);
+                *uses = 1;
+            } else if *uses == 1 {
+                *uses = 2;
+            }
+        };
+        roots.for_each(|root| count(root, &mut self.counted));
+        let mut next = 0;
+        while let Some(&term) = self.counted.get(next) {
+            next += 1;
+            self.has_mixed_function |= is_mixed(store, term);
+            store.args(term).iter().for_each(|&arg| count(arg, &mut self.counted));
+        }
+    }
+
+    /// Whether the term may be merged into its parent. That is granted once.
+    pub(super) fn claim(&mut self, term: Term) -> bool {
+        self.uses
+            .get_mut(term.index())
+            .is_some_and(|uses| *uses == 1 && std::mem::replace(uses, 2) == 1)
+    }
+
+    /// Appends the conjuncts of a conjunction, or of a disjunction's negation, with their signs.
+    pub(super) fn conjuncts(
+        &mut self,
+        store: &TermStore,
+        junction: Term,
+        sign: bool,
+        out: &mut Vec<(Term, bool)>,
+    ) {
+        self.todo.extend(store.args(junction).iter().rev().map(|&arg| (arg, sign)));
+        while let Some((formula, outer)) = self.todo.pop() {
+            let (atom, inner) = split_sign(store, formula);
+            let sign = inner == outer;
+            if store.op(atom) == (if sign { Op::And } else { Op::Or }) && self.claim(atom) {
+                self.todo.extend(store.args(atom).iter().rev().map(|&arg| (arg, sign)));
+            } else {
+                out.push((atom, sign));
+            }
+        }
+    }
+}
+
+/// Whether the term applies a function that takes or gives a real.
+pub(super) fn is_mixed(store: &TermStore, term: Term) -> bool {
+    let Op::Apply(func) = store.op(term) else { return false };
+    let domain = store.domain(func);
+    !domain.is_empty() && (store.range(func) == Sort::REAL || domain.contains(&Sort::REAL))
+}

@@ -1,0 +1,47 @@
+//! Where variables and clauses go: the SAT core before a search, or its context during one.
+
+use chronosmt_sat::{Context, Exhausted, Lit, Solver, TheoryId, Var};
+
+pub(crate) trait Sink {
+    fn var(&mut self) -> Var;
+    fn atom(&mut self, theory: TheoryId) -> Var;
+    /// A clause that holds in every frame that has its variables.
+    fn definition(&mut self, clause: &[Lit]);
+    fn spend(&mut self, steps: usize) -> Result<(), Exhausted>;
+}
+
+impl Sink for Solver {
+    fn var(&mut self) -> Var {
+        self.new_var()
+    }
+
+    fn atom(&mut self, theory: TheoryId) -> Var {
+        self.new_atom(theory)
+    }
+
+    fn definition(&mut self, clause: &[Lit]) {
+        self.add_definition(clause);
+    }
+
+    fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
+        self.budget().spend(steps)
+    }
+}
+
+impl Sink for Context<'_> {
+    fn var(&mut self) -> Var {
+        self.new_var()
+    }
+
+    fn atom(&mut self, theory: TheoryId) -> Var {
+        self.new_atom(theory)
+    }
+
+    fn definition(&mut self, clause: &[Lit]) {
+        self.lemma(clause.iter().copied());
+    }
+
+    fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
+        Context::spend(self, steps)
+    }
+}

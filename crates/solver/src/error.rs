@@ -1,0 +1,37 @@
+//! Why a call failed.
+
+use chronosmt_sat::TheoryError;
+use chronosmt_terms::Term;
+
+/// A failed call. It has changed no assertion.
+#[derive(Clone, PartialEq, Eq, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The term needs a theory that the solver lacks.
+    #[error("{0} is not supported")]
+    Unsupported(&'static str),
+    /// An assertion or assumption isn't Boolean.
+    #[error("the term is not Boolean")]
+    NotBoolean,
+    /// The term isn't in this solver's store.
+    #[error("the term does not belong to this solver")]
+    UnknownTerm,
+    /// A pop without a push.
+    #[error("there is no frame to pop")]
+    NoFrame,
+    /// The last check didn't say `sat`, or the assertions have changed since.
+    #[error("there is no model: the current assertions have not been found sat")]
+    NoModel,
+    /// The last check didn't say `unsat`, or the assertions have changed since.
+    #[error("there is no core: the current assertions have not been found unsat")]
+    NoCore,
+    /// The option `check` caught a fault in the solver.
+    #[error("check failed: the model falsifies an assertion")]
+    WrongModel {
+        /// The assertion or assumption, as it was given.
+        assertion: Term,
+    },
+    /// A theory broke its contract with the SAT core.
+    #[error(transparent)]
+    Theory(#[from] TheoryError),
+}

@@ -1,0 +1,216 @@
+//! The one table of options, behind the flags, `set-option`, the API and the manual.
+
+use std::time::Duration;
+
+use chronosmt_sat::{Backtrack, Config, Restarts};
+
+/// An option could not be set.
+#[derive(Clone, PartialEq, Eq, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum OptionError {
+    /// No option has this name.
+    #[error("there is no option {0}")]
+    Unknown(String),
+    /// The option doesn't take this value.
+    #[error("{name} takes {expected}, not {value}")]
+    BadValue {
+        /// The option.
+        name: &'static str,
+        /// The value given.
+        value: String,
+        /// What it takes.
+        expected: String,
+    },
+}
+
+/// A row of [`Options::TABLE`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct OptionInfo {
+    /// The name, as in the flag.
+    pub name: &'static str,
+    /// A word for the value; `BOOL` for a switch.
+    pub value_name: &'static str,
+    /// What the option does.
+    pub help: &'static str,
+}
+
+/// The type of an option.
+trait Setting: Sized {
+    const VALUE_NAME: &str;
+    fn expected() -> String;
+    fn parse(text: &str) -> Option<Self>;
+    fn show(&self) -> String;
+}
+
+macro_rules! plain_settings {
+    ($($type:ty: $value_name:literal, $expected:literal;)*) => {$(
+        impl Setting for $type {
+            const VALUE_NAME: &str = $value_name;
+
+            fn expected() -> String {
+                $expected.to_owned()
+            }
+
+            fn parse(text: &str) -> Option<Self> {
+                text.parse().ok()
+            }
+
+            fn show(&self) -> String {
+                self.to_string()
+            }
+        }
+    )*};
+}
+
+plain_settings! {
+    bool: "BOOL", "true or false";
+    u32: "N", "a whole number below 2^32";
+    u64: "N", "a whole number below 2^64";
+}
+
+macro_rules! named_settings {
+    ($($type:ty: $value_name:literal;)*) => {$(
+        impl Setting for $type {
+            const VALUE_NAME: &str = $value_name;
+
+            fn expected() -> String {
+                let names: Vec<&str> = Self::ALL.iter().map(|variant| variant.name()).collect();
+                format!("one of {}", names.join(", "))
+            }
+
+            fn parse(text: &str) -> Option<Self> {
+                Self::ALL.iter().copied().find(|variant| variant.name() == text)
+            }
+
+            fn show(&self) -> String {
+                self.name().to_owned()
+            }
+        }
+    )*};
+}
+
+named_settings! {
+    Backtrack: "MODE";
+    Restarts: "POLICY";
+}
+
+/// A time limit, of which 0 is none.
+impl Setting for Option<Duration> {
+    const VALUE_NAME: &str = "SECONDS";
+
+    fn expected() -> String {
+        "a number of seconds".to_owned()
+    }
+
+    fn parse(text: &str) -> Option<Self> {
+        let limit = Duration::try_from_secs_f64(text.parse().ok()?).ok()?;
+        Some((!limit.is_zero()).then_some(limit))
+    }
+
+    fn show(&self) -> String {
+        self.unwrap_or_default().as_secs_f64().to_string()
+    }
+}
+
+macro_rules! options {
+    ($($(#[doc = $help:literal])+ $name:literal $field:ident: $type:ty = $default:expr,)*) => {
+        /// The settings of a solver. Change a field, or use [`set`](Self::set) with its name.
+        #[derive(Clone, PartialEq, Debug)]
+        #[non_exhaustive]
+        pub struct Options {
+            $($(#[doc = $help])+ pub $field: $type,)*
+        }
+
+        impl Default for Options {
+            fn default() -> Self {
+                Self { $($field: $default,)* }
+            }
+        }
+
+        impl Options {
+            /// Every option.
+            pub const TABLE: &[OptionInfo] = &[$(OptionInfo {
+                name: $name,
+                value_name: <$type>::VALUE_NAME,
+                help: concat!($($help),+).trim_ascii(),
+            },)*];
+
+            /// Sets an option from text.
+            ///
+            /// # Errors
+            /// There is no such option, or it doesn't take the value.
+            pub fn set(&mut self, name: &str, value: &str) -> Result<(), OptionError> {
+                match name {
+                    $($name => {
+                        self.$field = <$type>::parse(value).ok_or_else(|| OptionError::BadValue {
+                            name: $name,
+                            value: value.to_owned(),
+                            expected: <$type>::expected(),
+                        })?;
+                    })*
+                    _ => return Err(OptionError::Unknown(name.to_owned())),
+                }
+                Ok(())
+            }
+
+            /// An option's value as text, if there is such an option.
+            pub fn get(&self, name: &str) -> Option<String> {
+                match name {
+                    $($name => Some(self.$field.show()),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+options! {
+    /// What a conflict undoes: ncb, restoring or lazy.
+    "backtrack" backtrack: Backtrack = Config::default().backtrack,
+    /// A chronological mode still jumps when the jump spans at most N levels; 0 never jumps.
+    "chrono-threshold" chrono_threshold: u32 = Config::default().chrono_threshold,
+    /// The time for each check, after which it says unknown; 0 is no limit.
+    "timeout" timeout: Option<Duration> = None,
+    /// Any seed but 0 shuffles the first decisions.
+    "seed" seed: u64 = 0,
+    /// Evaluate the original assertions in every model, and fail if one is false.
+    "check" check: bool = false,
+    /// When to restart: focused, stable or alternate.
+    "restarts" restarts: Restarts = Config::default().restarts,
+    /// Keep T-conflicts of up to N literals as learnt clauses.
+    "keep-lemmas" keep_lemmas: u32 = Config::default().keep_lemmas,
+    /// Encode only the directions of a gate's definition that the assertions use.
+    "polarity" polarity: bool = true,
+    /// Replace a constant by its definition when an assertion gives one.
+    "substitute" substitute: bool = true,
+}
+
+impl Options {
+    /// The part of the options that the SAT core reads.
+    pub(crate) fn sat_config(&self) -> Config {
+        let mut config = Config::default();
+        config.backtrack = self.backtrack;
+        config.chrono_threshold = self.chrono_threshold;
+        config.restarts = self.restarts;
+        config.keep_lemmas = self.keep_lemmas;
+        config.seed = self.seed;
+        config
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_option_reads_what_it_shows() {
+        let mut options = Options::default();
+        for info in Options::TABLE {
+            let shown = options.get(info.name).unwrap();
+            assert_eq!(options.set(info.name, &shown), Ok(()));
+            assert!(matches!(options.set(info.name, "-1"), Err(OptionError::BadValue { .. })));
+        }
+        assert_eq!(options, Options::default());
+    }
+}

@@ -1,0 +1,186 @@
+//! Equality substitution: a conjunct `x = t` defines the constant `x`, and `t` takes its place.
+//!
+//! The pass keeps equivalence, given the definitions, which last as long as their frame and are
+//! applied to every later assertion and assumption. Only a constant that nothing has used yet
+//! may be defined, so neither the clauses nor the cache here ever need revising. A conjunct is
+//! kept when it is taken as a definition: it simplifies to `true` unless that is withdrawn.
+
+use chronosmt_number::Rational;
+use chronosmt_terms::{Op, Sort, Term, TermStore};
+
+use crate::HashMap;
+use crate::simplify::{Polynomial, not, rebuild, split_sign, term_of};
+use crate::term_map::TermMap;
+
+/// A longer sum would fill in the rows of all the atoms that use its constant.
+const MOST_MONOMIALS: usize = 4;
+
+#[derive(Default)]
+pub(crate) struct Substitution {
+    /// The result for every term seen.
+    cache: TermMap<Term>,
+    /// Definitions that have not been used yet, and may turn out to be cyclic.
+    candidates: HashMap<Term, Term>,
+    /// The constants that were replaced, each with its replacement.
+    defined: Vec<(Term, Term)>,
+    frames: Vec<usize>,
+    /// The terms being worked on, each with the number of its arguments that are done.
+    path: Vec<(Term, usize)>,
+    on_path: Vec<bool>,
+    args: Vec<Term>,
+}
+
+impl Substitution {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.defined.is_empty() && self.candidates.is_empty()
+    }
+
+    pub(crate) fn defined(&self) -> &[(Term, Term)] {
+        &self.defined
+    }
+
+    /// Takes a definition from each conjunct that offers one for a constant that isn't `used`.
+    /// All of these conjuncts must then go through [`Self::apply`].
+    pub(crate) fn collect(
+        &mut self,
+        store: &mut TermStore,
+        conjuncts: &[Term],
+        used: impl Fn(Term) -> bool,
+    ) {
+        // Truth values first: they simplify the most.
+        for units in [true, false] {
+            for &conjunct in conjuncts {
+                let is_free = |store: &TermStore, term| {
+                    is_constant(store, term)
+                        && !self.cache.contains(term)
+                        && !self.candidates.contains_key(&term)
+                        && !used(term)
+                };
+                let (atom, positive) = split_sign(store, conjunct);
+                let definition = if units {
+                    is_free(store, atom)
+                        .then_some((atom, if positive { Term::TRUE } else { Term::FALSE }))
+                } else {
+                    solve(store, atom, positive, is_free)
+                };
+                self.candidates.extend(definition);
+            }
+        }
+    }
+
+    /// The simplified term with every defined constant replaced.
+    pub(crate) fn apply(&mut self, store: &mut TermStore, root: Term) -> Term {
+        if self.is_empty() {
+            return root;
+        }
+        self.enter(store, root);
+        while let Some(&(term, done)) = self.path.last() {
+            let definition = if store.args(term).is_empty() {
+                self.candidates.get(&term).copied()
+            } else {
+                None
+            };
+            let args = if definition.is_some() { definition.as_slice() } else { store.args(term) };
+            if let Some(offset) = args[done..].iter().position(|&arg| !self.cache.contains(arg)) {
+                let next = args[done + offset];
+                self.path.last_mut().into_iter().for_each(|top| top.1 = done + offset);
+                self.enter(store, next);
+                continue;
+            }
+            self.args.clear();
+            self.args.extend(args.iter().filter_map(|&arg| self.cache.get(arg)));
+            let result = if definition.is_some() {
+                self.settle(store, term, self.args[0])
+            } else if self.args == store.args(term) {
+                term
+            } else {
+                match rebuild(store, term, &mut self.args) {
+                    Ok(rebuilt) => rebuilt,
+                    Err(error) => {
+                        unreachable!("simplified terms have no product to refuse: {error}")
+                    }
+                }
+            };
+            self.cache.insert(term, result);
+            self.leave();
+        }
+        self.cache.get(root).unwrap_or(root)
+    }
+
+    fn enter(&mut self, store: &TermStore, term: Term) {
+        if self.on_path.len() < store.len() {
+            self.on_path.resize(2 * store.len(), false);
+        }
+        if !self.on_path[term.index()] {
+            if !self.cache.contains(term) {
+                self.on_path[term.index()] = true;
+                self.path.push((term, 0));
+            }
+            return;
+        }
+        // A cycle, which must pass through a definition: withdraw the latest on the path.
+        while let Some(top) = self.leave() {
+            if self.candidates.remove(&top).is_some() {
+                return self.cache.insert(top, top);
+            }
+        }
+    }
+
+    fn leave(&mut self) -> Option<Term> {
+        self.path.pop().map(|top| top.0).inspect(|term| self.on_path[term.index()] = false)
+    }
+
+    /// What a constant becomes, now that its definition has no defined constant left in it.
+    fn settle(&mut self, store: &TermStore, constant: Term, definition: Term) -> Term {
+        self.candidates.remove(&constant);
+        if store.op(definition) == Op::Linear && store.args(definition).len() / 2 > MOST_MONOMIALS {
+            return constant;
+        }
+        self.defined.push((constant, definition));
+        definition
+    }
+
+    pub(crate) fn push(&mut self) {
+        self.cache.push();
+        self.frames.push(self.defined.len());
+    }
+
+    pub(crate) fn pop(&mut self) {
+        self.cache.pop();
+        self.defined.truncate(self.frames.pop().unwrap_or(0));
+    }
+}
+
+fn is_constant(store: &TermStore, term: Term) -> bool {
+    matches!(store.op(term), Op::Apply(_)) && store.args(term).is_empty()
+}
+
+/// Solves an equality, or a Boolean disequality, for its youngest free constant.
+fn solve(
+    store: &mut TermStore,
+    atom: Term,
+    positive: bool,
+    is_free: impl Fn(&TermStore, Term) -> bool,
+) -> Option<(Term, Term)> {
+    let (Op::Eq, &[left, right]) = (store.op(atom), store.args(atom)) else { return None };
+    let sort = store.sort(left);
+    if !positive && sort != Sort::BOOL {
+        return None;
+    }
+    if sort != Sort::REAL {
+        let (constant, other) =
+            [(right, left), (left, right)].into_iter().find(|side| is_free(store, side.0))?;
+        return Some((constant, if positive { other } else { not(store, other) }));
+    }
+    if store.args(left).len() / 2 > MOST_MONOMIALS + 1 {
+        return None;
+    }
+    let mut rest = Polynomial::of(store, left);
+    let index = rest.monomials.iter().rposition(|monomial| is_free(store, monomial.0))?;
+    let (constant, coefficient) = rest.monomials.remove(index);
+    rest.add(store, &Rational::from(-1), right);
+    let factor = -coefficient.recip();
+    rest.constant *= &factor;
+    rest.monomials.iter_mut().for_each(|monomial| monomial.1 *= &factor);
+    Some((constant, term_of(store, rest)))
+}

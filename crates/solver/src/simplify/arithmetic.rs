@@ -1,0 +1,139 @@
+//! Constructors for linear terms and atoms, over simplified arguments.
+//!
+//! An atom's sum has coprime integer coefficients, the first positive, and no constant, so atoms
+//! that are multiples or shifts of each other share one sum, and with it one slack variable.
+
+use chronosmt_number::Rational;
+use chronosmt_terms::{Func, Op, Sort, Term, TermStore};
+
+use super::{Polynomial, not};
+use crate::error::Error;
+
+const NONLINEAR: Error = Error::Unsupported("nonlinear arithmetic");
+
+/// The term of a normalised polynomial.
+pub(crate) fn term_of(store: &mut TermStore, polynomial: Polynomial) -> Term {
+    let Polynomial { constant, monomials } = polynomial;
+    match &monomials[..] {
+        [] => store.number(constant),
+        [(variable, a)] if a.is_one() && constant.is_zero() => *variable,
+        _ => {
+            let mut args = Vec::with_capacity(1 + 2 * monomials.len());
+            args.push(store.number(constant));
+            for (variable, coefficient) in monomials {
+                args.extend([store.number(coefficient), variable]);
+            }
+            store.intern(Op::Linear, &args, Sort::REAL)
+        }
+    }
+}
+
+/// The term with no sum nested in it.
+pub(super) fn flatten(store: &mut TermStore, term: Term) -> Term {
+    if store.op(term) == Op::Linear
+        && store.args(term).iter().any(|&arg| store.op(arg) == Op::Linear)
+    {
+        term_of(store, Polynomial::of(store, term))
+    } else {
+        term
+    }
+}
+
+/// Addition, subtraction, negation, or a linear form whose variables have changed.
+pub(super) fn sum(store: &mut TermStore, op: Op, args: &[Term]) -> Term {
+    let mut total = Polynomial::default();
+    let sign = |negative| Rational::from(if negative { -1 } else { 1 });
+    total.add(store, &sign(op == Op::Neg || op == Op::Sub && args.len() == 1), args[0]);
+    if op == Op::Linear {
+        for pair in args[1..].chunks_exact(2) {
+            store
+                .as_number(pair[0])
+                .into_iter()
+                .for_each(|factor| total.add(store, factor, pair[1]));
+        }
+    } else {
+        args[1..].iter().for_each(|&arg| total.add(store, &sign(op == Op::Sub), arg));
+    }
+    total.normalize();
+    term_of(store, total)
+}
+
+fn scale(store: &mut TermStore, factor: &Rational, term: Term) -> Term {
+    let mut scaled = Polynomial::default();
+    scaled.add(store, factor, term);
+    scaled.normalize();
+    term_of(store, scaled)
+}
+
+pub(super) fn product(store: &mut TermStore, args: &[Term]) -> Result<Term, Error> {
+    let mut factor = Rational::ONE;
+    let mut unknowns = args.iter().filter(|&&arg| store.as_number(arg).is_none());
+    let is_doubtful = unknowns.nth(1).is_some();
+    let (mut unknown, mut is_linear) = (None, true);
+    for &arg in args {
+        let arg = if is_doubtful { flatten(store, arg) } else { arg };
+        match store.as_number(arg) {
+            Some(number) => factor *= number,
+            None => is_linear &= unknown.replace(arg).is_none(),
+        }
+    }
+    match unknown {
+        Some(unknown) if !factor.is_zero() => {
+            is_linear.then(|| scale(store, &factor, unknown)).ok_or(NONLINEAR)
+        }
+        _ => Ok(store.number(factor)),
+    }
+}
+
+pub(super) fn quotient(store: &mut TermStore, args: &[Term]) -> Result<Term, Error> {
+    args[1..].iter().try_fold(args[0], |dividend, &divisor| {
+        let divisor = flatten(store, divisor);
+        Ok(match Rational::ONE.checked_div(store.as_number(divisor).ok_or(NONLINEAR)?) {
+            Some(inverse) => scale(store, &inverse, dividend),
+            None => {
+                let dividend = flatten(store, dividend);
+                store.intern(Op::Apply(Func::DIV_BY_ZERO), &[dividend], Sort::REAL)
+            }
+        })
+    })
+}
+
+/// The formula `left op right`, for `=`, `<=`, `<`, `>=` or `>`.
+pub(crate) fn compare(store: &mut TermStore, op: Op, left: Term, right: Term) -> Term {
+    let (weak, strict) = match op {
+        Op::Lt => (Op::Ge, true),
+        Op::Gt => (Op::Le, true),
+        _ => (op, false),
+    };
+    let mut difference = Polynomial::default();
+    difference.add(store, &Rational::ONE, left);
+    difference.add(store, &Rational::from(-1), right);
+    difference.expand(store);
+    let atom = compare_to_zero(store, weak, difference);
+    if strict { not(store, atom) } else { atom }
+}
+
+fn compare_to_zero(store: &mut TermStore, op: Op, mut sum: Polynomial) -> Term {
+    let mut limit = -std::mem::take(&mut sum.constant);
+    let Some(flip) = sum.monomials.first().map(|monomial| monomial.1.is_negative()) else {
+        let holds = limit.is_zero() || op == if limit.is_positive() { Op::Le } else { Op::Ge };
+        return if holds { Term::TRUE } else { Term::FALSE };
+    };
+    let mut divisor =
+        sum.monomials.iter().fold(Rational::ZERO, |gcd, monomial| gcd.gcd(&monomial.1));
+    if flip {
+        divisor = -divisor;
+    }
+    if !divisor.is_one() {
+        let factor = divisor.recip();
+        sum.monomials.iter_mut().for_each(|monomial| monomial.1 *= &factor);
+        limit *= &factor;
+    }
+    let op = match op {
+        Op::Le if flip => Op::Ge,
+        Op::Ge if flip => Op::Le,
+        _ => op,
+    };
+    let args = [term_of(store, sum), store.number(limit)];
+    store.intern(op, &args, Sort::BOOL)
+}
