@@ -1,1 +1,33 @@
 //! An SMT solver on a SAT core that backtracks chronologically.
+//!
+//! Build terms in a [`Solver`]'s [`TermStore`], assert them and check:
+//!
+//! ```
+//! use chronosmt::{Answer, Op, Options, Rational, Solver, Sort, Value};
+//!
+//! let mut solver = Solver::new(Options::default());
+//! let terms = solver.terms_mut();
+//! let x = terms.declare_const("x", Sort::REAL);
+//! let double = terms.apply(Op::Add, &[x, x])?;
+//! let six = terms.number(Rational::from(6));
+//! let equation = terms.apply(Op::Eq, &[double, six])?;
+//!
+//! solver.assert(equation)?;
+//! assert_eq!(solver.check()?, Answer::Sat);
+//! assert_eq!(solver.value(x)?, Value::Real(Rational::from(3)));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Or run SMT-LIB 2.6 text, whole with [`run_script`] or as a stream with a [`Session`].
+
+mod smtlib;
+
+pub use chronosmt_number::Rational;
+pub use chronosmt_solver::{
+    Answer, Backtrack, Error, Exhausted, Interrupt, OptionError, OptionInfo, Options, Restarts,
+    Solver, Statistics,
+};
+pub use chronosmt_terms::{
+    Func, Model, Op, Sort, SortConstructor, SortError, Term, TermStore, Value,
+};
+pub use smtlib::{Session, StreamError, run_script};

@@ -1,0 +1,10 @@
+(declare-const a Real)
+(define-const two Real 2)
+(define-fun minus ((a Real) (b Real)) Real (- a b))
+(define-fun flipped ((a Real) (b Real)) Real (minus b a))
+(define-fun shifted ((b Real)) Real (flipped a b))
+(assert (= a two))
+(check-sat)
+;> sat
+(get-value ((let ((a 100)) (shifted 9))))
+;> (((let ((a 100)) (shifted 9)) 7.0))

@@ -1,0 +1,11 @@
+(set-logic QF_UF)
+(declare-sort Real 0)
+(declare-sort Int 0)
+(declare-fun + (Real Real) Int)
+(declare-const a Real)
+(declare-const b Real)
+(assert (distinct (+ a b) (+ b a)))
+(check-sat)
+;> sat
+(declare-const and Bool)
+;> (error "line 10 column 16: 'and' is already declared")

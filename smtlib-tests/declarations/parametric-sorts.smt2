@@ -1,0 +1,12 @@
+(declare-sort Pair 2)
+(define-sort Swapped (X Y) (Pair Y X))
+(declare-const a (Pair Real Bool))
+(declare-const b (Swapped Bool Real))
+(declare-const c (Swapped Real Bool))
+(assert (= a c))
+;> (error "line 6 column 10: argument 2 of '=' has sort (Pair Bool Real), expected (Pair Real Bool)")
+(declare-const d (Swapped Real))
+;> (error "line 8 column 19: 'Swapped': expected 2 arguments, found 1")
+(assert (distinct a b))
+(check-sat)
+;> sat

@@ -1,0 +1,22 @@
+(push 1)
+(declare-const n Int)
+;> (error "line 2 column 18: no support for integer arithmetic")
+(assert (> n 0))
+;> (error "line 4 column 12: no support for integer arithmetic")
+(push 1)
+(assert false)
+(check-sat)
+;> unsat
+(pop 1)
+(check-sat)
+;> unknown
+(get-info :reason-unknown)
+;> (:reason-unknown incomplete)
+(pop 1)
+(check-sat)
+;> sat
+; A refused question leaves the assertions whole.
+(get-value (#b1))
+;> (error "line 19 column 13: no support for bit-vectors")
+(check-sat)
+;> sat

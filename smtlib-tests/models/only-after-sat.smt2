@@ -1,0 +1,9 @@
+(get-model)
+;> (error "line 1 column 1: ...
+(assert false)
+(check-sat)
+;> unsat
+(get-value (true))
+;> (error "line 6 column 1: ...
+(get-assignment)
+;> (error "line 8 column 1: ...

@@ -1,0 +1,21 @@
+(push 1000000000)
+(declare-const p Bool)
+(assert false)
+(pop 1)
+(get-info :assertion-stack-levels)
+;> (:assertion-stack-levels 999999999)
+(declare-const p Real)
+(check-sat)
+;> sat
+(push)
+(push 0)
+(assert (< p p))
+(pop 1000000001)
+;> (error "line 13 column 1: cannot pop 1000000001: the number of pushed levels is 1000000000")
+(check-sat)
+;> unsat
+(pop 1000000000)
+(check-sat)
+;> sat
+(push 99999999999999999999)
+;> (error "line 20 column 7: the number is too large")

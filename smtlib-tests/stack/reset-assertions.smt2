@@ -1,0 +1,23 @@
+(declare-sort U 0)
+(declare-const a U)
+(declare-const x Real)
+(declare-const y Real)
+(define-fun positive () Bool (> x 0))
+(push 1)
+(assert false)
+(reset-assertions)
+(get-info :assertion-stack-levels)
+;> (:assertion-stack-levels 0)
+; Old names stay usable, and can be declared once more: alike, or at another sort.
+(declare-sort U 0)
+(declare-const b U)
+(declare-const x Real)
+(declare-const y Bool)
+(declare-const x Real)
+;> (error "line 16 column 16: 'x' is already declared")
+(assert (and y positive (= a b)))
+(check-sat)
+;> sat
+(assert (< x 0))
+(check-sat)
+;> unsat

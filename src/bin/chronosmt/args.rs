@@ -1,0 +1,81 @@
+//! The command line. The solver's flags come from its table of options.
+
+use std::path::PathBuf;
+
+use chronosmt::{OptionInfo, Options};
+use clap::error::ErrorKind;
+use clap::{Arg, ArgAction, Command, value_parser};
+
+/// How to print the statistics.
+#[derive(Clone, Copy)]
+pub enum StatsFormat {
+    Text,
+    Json,
+}
+
+/// What the command line asks for.
+pub struct Args {
+    /// The script, or `None` for standard input.
+    pub file: Option<PathBuf>,
+    pub stats: Option<StatsFormat>,
+    pub options: Options,
+}
+
+impl Args {
+    /// Reads the process's arguments. Exits after `--help`, `--version` or a mistake.
+    pub fn parse() -> Args {
+        let mut command = command();
+        let matches = command.get_matches_mut();
+        let mut options = Options::default();
+        for info in Options::TABLE {
+            if let Some(value) = matches.get_one::<String>(info.name)
+                && let Err(error) = options.set(info.name, value)
+            {
+                command.error(ErrorKind::InvalidValue, error).exit();
+            }
+        }
+        let format =
+            |name: &String| if name == "json" { StatsFormat::Json } else { StatsFormat::Text };
+        Args {
+            file: matches
+                .get_one::<PathBuf>("file")
+                .filter(|path| path.as_os_str() != "-")
+                .cloned(),
+            stats: matches.get_one("stats").map(format),
+            options,
+        }
+    }
+}
+
+fn command() -> Command {
+    let file = Arg::new("file")
+        .value_name("FILE")
+        .value_parser(value_parser!(PathBuf))
+        .help("An SMT-LIB 2.6 script; standard input if it is missing or -");
+    let stats = Arg::new("stats")
+        .long("stats")
+        .value_name("FORMAT")
+        .value_parser(["text", "json"])
+        .help("Print the solver's counters on standard error at the end");
+    Command::new(env!("CARGO_PKG_NAME"))
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(env!("CARGO_PKG_DESCRIPTION"))
+        .args_override_self(true)
+        .arg(file)
+        .args(Options::TABLE.iter().map(flag))
+        .arg(optional_value(stats, "text"))
+}
+
+fn flag(info: &OptionInfo) -> Arg {
+    let arg = Arg::new(info.name)
+        .long(info.name)
+        .value_name(info.value_name)
+        .action(ArgAction::Set)
+        .help(info.help);
+    if info.value_name == "BOOL" { optional_value(arg, "true") } else { arg }
+}
+
+/// The value needs `=`, so that a file name after the bare flag is not taken for it.
+fn optional_value(arg: Arg, default: &'static str) -> Arg {
+    arg.num_args(0..=1).require_equals(true).default_missing_value(default)
+}

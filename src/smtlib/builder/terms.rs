@@ -1,0 +1,156 @@
+//! Actions that make terms.
+
+use chronosmt_number::Rational;
+use chronosmt_terms::{Op, Sort, Term};
+
+use super::Builder;
+use crate::smtlib::command::Span;
+use crate::smtlib::error::{Cause, Excerpt, Failure};
+use crate::smtlib::lexer::{decode, is_symbol};
+use crate::smtlib::scope::Function;
+use crate::smtlib::theories::Missing;
+
+impl Builder<'_> {
+    /// Adds a term to a list of `count`, and gives the new count.
+    #[inline]
+    pub(crate) fn push_term(&mut self, count: u32, term: Term) -> u32 {
+        self.lists.terms.push(term);
+        count + 1
+    }
+
+    pub(crate) fn push_echoed(&mut self, term: Term, text: Span) {
+        self.lists.echoed.push((term, text));
+    }
+
+    pub(crate) fn number(&mut self, literal: Span) -> Result<Term, Failure> {
+        let value = Rational::from_decimal(&decode(literal.of(self.text)));
+        Ok(self.store.number(value.ok_or_else(|| Cause::TooLarge.at(literal.start))?))
+    }
+
+    #[inline]
+    fn resolve(&self, name: Span) -> Option<Function> {
+        let symbol = self.find(name)?;
+        match self.lists.locals.get(symbol) {
+            Some(term) => Some(Function::Defined(term)),
+            None => self.scope.function(symbol),
+        }
+    }
+
+    /// A name without arguments.
+    #[inline]
+    pub(crate) fn constant(&mut self, name: Span) -> Result<Term, Failure> {
+        match self.resolve(name) {
+            Some(Function::Constant(term) | Function::Defined(term) | Function::Named(term)) => {
+                Ok(term)
+            }
+            Some(Function::Refused(theory)) => Err(Cause::Missing(theory).at(name.start)),
+            Some(_) => Err(self.blame(name, Cause::NotAConstant)),
+            None => self.negative_number(name).ok_or_else(|| self.unknown_function(name)),
+        }
+    }
+
+    /// `-1` is a symbol by the standard, but some clients mean the number.
+    #[cold]
+    fn negative_number(&mut self, name: Span) -> Option<Term> {
+        let digits @ [b'0'..=b'9', ..] = name.of(self.text).strip_prefix(b"-")? else {
+            return None;
+        };
+        Some(self.store.number(-&Rational::from_decimal(&decode(digits))?))
+    }
+
+    /// A name applied to the last `count` terms.
+    pub(crate) fn apply(&mut self, name: Span, count: u32) -> Result<Term, Failure> {
+        let first = self.lists.terms.len() - count as usize;
+        let args = &self.lists.terms[first..];
+        let term = match self.resolve(name) {
+            Some(Function::Operator(Op::Sub)) if count == 1 => self.store.apply(Op::Neg, args),
+            Some(Function::Operator(op)) => self.store.apply(op, args),
+            Some(Function::Declared(func)) => self.store.apply(Op::Apply(func), args),
+            Some(Function::Macro { signature, body }) => {
+                let checked = self.store.check_args(self.store.domain(signature), args);
+                checked.map(|()| self.store.substitute(body, args))
+            }
+            Some(Function::Refused(theory)) => return Err(Cause::Missing(theory).at(name.start)),
+            Some(_) => return Err(self.blame(name, Cause::NotAFunction)),
+            None => return Err(self.unknown_function(name)),
+        };
+        self.lists.terms.truncate(first);
+        term.map_err(|error| self.misapplied(name, error))
+    }
+
+    /// `(as name sort)`, applied to the last `count` terms if there are any.
+    pub(crate) fn qualified(
+        &mut self,
+        name: Span,
+        sort: Sort,
+        count: u32,
+    ) -> Result<Term, Failure> {
+        let term = if count == 0 { self.constant(name) } else { self.apply(name, count) }?;
+        let found = self.store.sort(term);
+        if found != sort {
+            let what = format!("'{}'", Excerpt::of_bytes(self.spelling(name)));
+            return Err(Cause::wrong_sort(self.store, what, sort, found).at(name.start));
+        }
+        Ok(term)
+    }
+
+    pub(crate) fn unknown_function(&self, name: Span) -> Failure {
+        self.unknown(name, Missing::of_function, Cause::UnknownSymbol)
+    }
+
+    /// Adds a binding to a `let` head of `count`, and gives the new count.
+    #[inline]
+    pub(crate) fn push_binding(&mut self, count: u32, name: Span, term: Term) -> u32 {
+        self.lists.bindings.push((name, term));
+        count + 1
+    }
+
+    /// Brings the last `count` bindings into scope, and gives `count` back.
+    pub(crate) fn bind(&mut self, count: u32) -> Result<u32, Failure> {
+        let outer = self.lists.locals.len();
+        let first = self.lists.bindings.len() - count as usize;
+        for index in first..self.lists.bindings.len() {
+            let (name, term) = self.lists.bindings[index];
+            self.bind_local(name, term, outer)?;
+        }
+        self.lists.bindings.truncate(first);
+        Ok(count)
+    }
+
+    /// Binds a local name, which may hide only the first `outer` ones.
+    pub(super) fn bind_local(&mut self, name: Span, term: Term, outer: u32) -> Result<(), Failure> {
+        let symbol = self.intern(name);
+        if self.lists.locals.bound_since(symbol, outer) {
+            return Err(self.blame(name, Cause::BoundTwice));
+        }
+        self.lists.locals.bind(symbol, term);
+        Ok(())
+    }
+
+    /// Ends the scope of the last `count` local names.
+    pub(crate) fn unbind(&mut self, count: u32) {
+        self.lists.locals.truncate(self.lists.locals.len() - count);
+    }
+
+    /// One attribute of `(! term ...)`. Only `:named` has an effect.
+    pub(crate) fn annotate(
+        &mut self,
+        term: Term,
+        keyword: Span,
+        value: Option<Span>,
+    ) -> Result<Term, Failure> {
+        if keyword.of(self.text) != b":named" {
+            return Ok(term);
+        }
+        let name = value
+            .filter(|value| is_symbol(value.of(self.text)))
+            .ok_or_else(|| Cause::NameNeeded.at(keyword.start))?;
+        // Only the body of a definition can contain parameters.
+        if self.lists.new_name.is_some() && self.store.has_parameter(term) {
+            return Err(Cause::NamedParameter.at(name.start));
+        }
+        let symbol = self.intern(name);
+        self.bind_function((symbol, name.start), Function::Named(term))?;
+        Ok(term)
+    }
+}

@@ -1,0 +1,92 @@
+//! The commands that read models, cores and assertions.
+//!
+//! Each reply is put together before any of it is sent, so a failure never leaves half of one.
+
+use chronosmt_terms::{Op, Sort, Term, TermStore};
+use rustc_hash::FxHashSet;
+
+use super::{Interpreter, Reply};
+use crate::smtlib::error::{Cause, Failure};
+use crate::smtlib::lexer::tidy;
+use crate::smtlib::scope::Function;
+
+impl Reply {
+    /// A list on one line.
+    pub(super) fn list(items: impl IntoIterator<Item = String>) -> Reply {
+        Reply::Text(format!("({})", Vec::from_iter(items).join(" ")))
+    }
+
+    /// A list with one line for each item.
+    fn lines(items: impl Iterator<Item = String>) -> Reply {
+        let lines: String = items.map(|item| format!("  {item}\n")).collect();
+        Reply::Text(format!("(\n{lines})"))
+    }
+}
+
+/// The labels of the `chosen` terms, in the script's order and one for each term.
+fn labels<T>(labelled: &[(Term, T)], chosen: Vec<Term>) -> impl Iterator<Item = &T> {
+    let mut chosen = FxHashSet::from_iter(chosen);
+    labelled.iter().filter(move |(term, _)| chosen.remove(term)).map(|(_, label)| label)
+}
+
+impl Interpreter {
+    pub(super) fn get_model(&mut self) -> Result<Reply, Failure> {
+        let (store, model) = self.solver.model()?;
+        let declared = self.scope.functions().filter_map(|(_, meaning)| match meaning {
+            Function::Declared(func) => Some(func),
+            Function::Constant(term) => match store.op(term) {
+                Op::Apply(func) => Some(func),
+                _ => None,
+            },
+            _ => None,
+        });
+        Ok(Reply::lines(declared.map(|func| store.display_definition(model, func).to_string())))
+    }
+
+    pub(super) fn get_value(&mut self, text: &[u8]) -> Result<Reply, Failure> {
+        let mut pairs = Vec::new();
+        for &(term, span) in &self.lists.echoed {
+            let value = self.solver.value(term)?;
+            let value = self.solver.terms().display_value(&value);
+            pairs.push(format!("({} {value})", tidy(span.of(text))));
+        }
+        Ok(Reply::list(pairs))
+    }
+
+    pub(super) fn get_assignment(&mut self) -> Result<Reply, Failure> {
+        // Without a model this is an error even if nothing is named.
+        self.solver.model()?;
+        let mut pairs = Vec::new();
+        for (name, meaning) in self.scope.functions() {
+            if let Function::Named(term) = meaning
+                && self.solver.terms().sort(term) == Sort::BOOL
+            {
+                let value = self.solver.value(term)?;
+                let store = self.solver.terms();
+                let name = TermStore::display_name(store.name(name));
+                pairs.push(format!("({name} {})", store.display_value(&value)));
+            }
+        }
+        Ok(Reply::list(pairs))
+    }
+
+    pub(super) fn get_assertions(&self) -> Reply {
+        let store = self.solver.terms();
+        Reply::lines(self.stack.assertions().iter().map(|&term| store.display(term).to_string()))
+    }
+
+    pub(super) fn get_unsat_core(&mut self) -> Result<Reply, Failure> {
+        if !self.settings.produce_unsat_cores {
+            return Err(Cause::CoresOff.into());
+        }
+        let core = self.solver.unsat_core()?;
+        let store = self.solver.terms();
+        let names = labels(self.stack.tracked(), core).map(|&name| store.name(name));
+        Ok(Reply::list(names.map(|name| TermStore::display_name(name).to_string())))
+    }
+
+    pub(super) fn get_unsat_assumptions(&mut self) -> Result<Reply, Failure> {
+        let failed = self.solver.unsat_assumptions()?;
+        Ok(Reply::list(labels(&self.assumptions, failed).cloned()))
+    }
+}

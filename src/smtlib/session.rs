@@ -1,0 +1,151 @@
+//! The dialogue: read a command, run it, send the reply.
+
+use std::io::{self, Read, Write};
+
+use chronosmt_solver::{Options, Solver};
+
+use super::error::Cause;
+use super::interpreter::{Interpreter, Reply};
+use super::reader::{Position, Reader};
+
+/// Runs an SMT-LIB script and returns all its replies, errors included.
+///
+/// ```
+/// let script = "(declare-const x Real) (assert (< x x)) (check-sat)";
+/// assert_eq!(chronosmt::run_script(script, chronosmt::Options::default()), "unsat\n");
+/// ```
+pub fn run_script(text: &str, options: Options) -> String {
+    let mut replies = Vec::new();
+    // This fails only if the script sends its replies to a file that cannot take them.
+    let result = Session::new(options, &mut replies).run(text.as_bytes());
+    let mut replies = String::from_utf8_lossy(&replies).into_owned();
+    if let Err(error) = result {
+        replies += &error_reply(&error.to_string());
+        replies.push('\n');
+    }
+    replies
+}
+
+/// Why a [`Session`] had to stop. Bad commands do not stop it: they get an error as their reply.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum StreamError {
+    /// The input could not be read.
+    #[error("cannot read the input: {0}")]
+    Read(io::Error),
+    /// A reply could not be written.
+    #[error("cannot write the output: {0}")]
+    Write(io::Error),
+}
+
+/// An SMT-LIB 2.6 interpreter that replies to each command as soon as it is complete.
+///
+/// A script can make the session append to any file, by naming it as an output channel.
+///
+/// ```
+/// use chronosmt::{Options, Session};
+///
+/// let mut session = Session::new(Options::default(), Vec::new());
+/// session.run("(declare-const p Bool) (assert p) (check-sat)".as_bytes())?;
+/// session.run("(get-value (p))".as_bytes())?;
+/// assert_eq!(session.error_count(), 0);
+/// assert_eq!(session.into_output(), b"sat\n((p true))\n");
+/// # Ok::<(), chronosmt::StreamError>(())
+/// ```
+pub struct Session<W> {
+    interpreter: Interpreter,
+    /// What `(reset)` returns to.
+    options: Options,
+    output: W,
+    errors: u64,
+    exited: bool,
+}
+
+impl<W: Write> Session<W> {
+    /// A session that writes to `output` what a script sends to `"stdout"`.
+    pub fn new(options: Options, output: W) -> Session<W> {
+        let interpreter = Interpreter::new(options.clone());
+        Session { interpreter, options, output, errors: 0, exited: false }
+    }
+
+    /// Runs the commands of `input` until it ends or says `(exit)`. It needs no buffering.
+    ///
+    /// A later call goes on from the same state, with its own line numbers. After `(exit)` it
+    /// does nothing.
+    pub fn run(&mut self, input: impl Read) -> Result<(), StreamError> {
+        let mut reader = Reader::new(input);
+        while !self.exited && reader.advance().map_err(StreamError::Read)? {
+            match self.interpreter.run(reader.command()) {
+                Ok(reply) => self.reply(reply)?,
+                Err(failure) => self.report(reader.locate(failure.offset), &failure.cause)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// The number of commands answered with an error.
+    pub fn error_count(&self) -> u64 {
+        self.errors
+    }
+
+    /// The solver behind the script, which `(reset)` replaces.
+    pub fn solver(&self) -> &Solver {
+        &self.interpreter.solver
+    }
+
+    /// Writes a line to the script's diagnostic channel, standard error by default.
+    pub fn write_diagnostic(&mut self, line: &str) -> Result<(), StreamError> {
+        let channel = &mut self.interpreter.settings.diagnostic;
+        channel.send(&mut self.output, line.to_owned()).map_err(StreamError::Write)
+    }
+
+    /// Ends the session and gives back its writer.
+    pub fn into_output(self) -> W {
+        self.output
+    }
+
+    fn reply(&mut self, reply: Reply) -> Result<(), StreamError> {
+        match reply {
+            Reply::Text(text) => self.send(text),
+            Reply::Unsupported => self.send("unsupported".to_owned()),
+            Reply::Success => self.acknowledge(),
+            Reply::Exit => {
+                self.exited = true;
+                self.acknowledge()
+            }
+            // A client that had `:print-success` on is waiting for this last one.
+            Reply::Reset => {
+                self.acknowledge()?;
+                self.interpreter = Interpreter::new(self.options.clone());
+                Ok(())
+            }
+        }
+    }
+
+    fn acknowledge(&mut self) -> Result<(), StreamError> {
+        if self.interpreter.settings.print_success {
+            self.send("success".to_owned())
+        } else {
+            Ok(())
+        }
+    }
+
+    fn report(
+        &mut self,
+        Position { line, column }: Position,
+        cause: &Cause,
+    ) -> Result<(), StreamError> {
+        self.errors += 1;
+        self.send(error_reply(&format!("line {line} column {column}: {cause}")))
+    }
+
+    fn send(&mut self, line: String) -> Result<(), StreamError> {
+        self.interpreter.settings.regular.send(&mut self.output, line).map_err(StreamError::Write)
+    }
+}
+
+/// Clients read an error as one line, and some cannot read a double quote inside it.
+fn error_reply(message: &str) -> String {
+    let message = message.replace('"', "'").replace(char::is_control, " ");
+    format!("(error \"{message}\")")
+}

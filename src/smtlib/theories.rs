@@ -1,0 +1,117 @@
+//! The names that theories predefine: those we have, and enough of the others to tell a missing
+//! theory from a misspelling.
+
+use chronosmt_terms::Op;
+
+pub(crate) const CORE: &[(&str, Op)] = &[
+    ("not", Op::Not),
+    ("and", Op::And),
+    ("or", Op::Or),
+    ("xor", Op::Xor),
+    ("=>", Op::Implies),
+    ("ite", Op::Ite),
+    ("=", Op::Eq),
+    ("distinct", Op::Distinct),
+];
+
+/// With one argument, `-` is [`Op::Neg`].
+pub(crate) const REALS: &[(&str, Op)] = &[
+    ("+", Op::Add),
+    ("-", Op::Sub),
+    ("*", Op::Mul),
+    ("/", Op::Div),
+    ("<=", Op::Le),
+    ("<", Op::Lt),
+    (">=", Op::Ge),
+    (">", Op::Gt),
+];
+
+/// Spellings that clients send although the standard leaves them to the user.
+pub(crate) const ALIASES: &[(&str, Op)] = &[("implies", Op::Implies)];
+
+/// Whether a logic reserves `Real` and the names in [`REALS`].
+pub(crate) fn has_arithmetic(logic: &str) -> bool {
+    ["ALL", "RA", "IA", "DL"].iter().any(|part| logic.contains(part))
+}
+
+/// A part of SMT-LIB that the solver lacks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Missing {
+    Arrays,
+    BitVectors,
+    Datatypes,
+    FloatingPoint,
+    Integers,
+    Quantifiers,
+    Recursion,
+    Sequences,
+    Sets,
+    Strings,
+    Transcendentals,
+}
+
+impl Missing {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Missing::Arrays => "arrays",
+            Missing::BitVectors => "bit-vectors",
+            Missing::Datatypes => "datatypes",
+            Missing::FloatingPoint => "floating-point arithmetic",
+            Missing::Integers => "integer arithmetic",
+            Missing::Quantifiers => "quantifiers",
+            Missing::Recursion => "recursive definitions",
+            Missing::Sequences => "sequences",
+            Missing::Sets => "sets",
+            Missing::Strings => "strings",
+            Missing::Transcendentals => "powers and transcendental functions",
+        }
+    }
+
+    pub(crate) fn of_command(name: &str) -> Option<Missing> {
+        Some(match name {
+            "declare-datatype" | "declare-datatypes" | "declare-codatatypes" => Missing::Datatypes,
+            "define-fun-rec" | "define-funs-rec" => Missing::Recursion,
+            _ => return None,
+        })
+    }
+
+    /// The theory of a sort name that the script has not declared.
+    pub(crate) fn of_sort(name: &str) -> Option<Missing> {
+        Some(match name {
+            "Int" => Missing::Integers,
+            "Array" => Missing::Arrays,
+            "BitVec" => Missing::BitVectors,
+            "FloatingPoint" | "RoundingMode" | "Float16" | "Float32" | "Float64" | "Float128" => {
+                Missing::FloatingPoint
+            }
+            "String" | "RegLan" => Missing::Strings,
+            "Seq" => Missing::Sequences,
+            "Set" => Missing::Sets,
+            _ => return None,
+        })
+    }
+
+    /// The theory of a function name that the script has not declared.
+    pub(crate) fn of_function(name: &str) -> Option<Missing> {
+        Some(match name {
+            "div" | "mod" | "abs" | "divisible" | "to_real" | "to_int" | "is_int" => {
+                Missing::Integers
+            }
+            "select" | "store" => Missing::Arrays,
+            "concat" | "extract" | "repeat" | "zero_extend" | "sign_extend" | "rotate_left"
+            | "rotate_right" | "int2bv" | "int_to_bv" => Missing::BitVectors,
+            "fp" | "to_fp" | "to_fp_unsigned" | "+oo" | "-oo" | "+zero" | "-zero" | "NaN"
+            | "RNE" | "RNA" | "RTP" | "RTN" | "RTZ" => Missing::FloatingPoint,
+            "is" | "match" => Missing::Datatypes,
+            "^" | "exp" | "sin" | "cos" | "tan" | "sqrt" | "real.pi" => Missing::Transcendentals,
+            _ if name.starts_with("bv") => Missing::BitVectors,
+            _ => match name.split_once('.')?.0 {
+                "fp" => Missing::FloatingPoint,
+                "str" | "re" => Missing::Strings,
+                "seq" => Missing::Sequences,
+                "set" => Missing::Sets,
+                _ => return None,
+            },
+        })
+    }
+}
