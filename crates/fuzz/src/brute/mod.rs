@@ -1,0 +1,130 @@
+//! A decision procedure for tiny queries that is simple enough to trust.
+//!
+//! It shares no code with the solver, not even the rationals. [`translate`] reduces a query to a
+//! circuit over linear constraints, this file enumerates the truth values of the circuit's inputs,
+//! and [`linear`] decides each conjunction. There is no learning and no propagation.
+
+mod linear;
+mod translate;
+
+use crate::{Answer, Query};
+use linear::{Constraint, Fuel};
+
+/// The work, in gates evaluated and coefficients computed, after which a query is given up.
+const FUEL: usize = 100_000;
+
+/// A node of a circuit. It refers only to earlier nodes, by index; the last is the output.
+#[derive(Clone, Debug, PartialEq)]
+enum Gate {
+    Variable(usize),
+    Atom(Constraint),
+    Not(usize),
+    And(Vec<usize>),
+}
+
+/// The answer to `query`, or `None` if it is too large.
+pub fn brute_force(query: &Query) -> Option<Answer> {
+    let gates = translate::circuit(query)?;
+    let mut search = Search {
+        inputs: vec![None; gates.len()],
+        gates,
+        constraints: Vec::new(),
+        fuel: Fuel(FUEL),
+    };
+    Some(if search.is_satisfiable()? { Answer::Sat } else { Answer::Unsat })
+}
+
+struct Search {
+    gates: Vec<Gate>,
+    /// The values chosen for variables and atoms.
+    inputs: Vec<Option<bool>>,
+    /// The chosen atoms, negated where they are false.
+    constraints: Vec<Constraint>,
+    fuel: Fuel,
+}
+
+impl Search {
+    fn is_satisfiable(&mut self) -> Option<bool> {
+        self.fuel.burn(self.gates.len())?;
+        let values = self.evaluate();
+        let output = self.gates.len() - 1;
+        if values[output] == Some(false) || !linear::is_feasible(&self.constraints, &mut self.fuel)?
+        {
+            return Some(false);
+        }
+        if values[output] == Some(true) {
+            return Some(true);
+        }
+        let input = self.open_input(output, &values);
+        let outer = self.constraints.len();
+        for value in [true, false] {
+            self.inputs[input] = Some(value);
+            if let Gate::Atom(atom) = &self.gates[input] {
+                self.constraints.push(if value { atom.clone() } else { atom.negated() });
+            }
+            if self.is_satisfiable()? {
+                return Some(true);
+            }
+            self.constraints.truncate(outer);
+        }
+        self.inputs[input] = None;
+        Some(false)
+    }
+
+    /// The value of each gate in three-valued logic.
+    fn evaluate(&self) -> Vec<Option<bool>> {
+        let mut values = self.inputs.clone();
+        for (index, gate) in self.gates.iter().enumerate() {
+            values[index] = match gate {
+                Gate::Variable(_) | Gate::Atom(_) => values[index],
+                Gate::Not(inner) => values[*inner].map(|value| !value),
+                Gate::And(parts) if parts.iter().any(|&it| values[it] == Some(false)) => {
+                    Some(false)
+                }
+                Gate::And(parts) => parts.iter().all(|&it| values[it].is_some()).then_some(true),
+            };
+        }
+        values
+    }
+
+    /// An input without a value on which `gate`, which has none either, depends.
+    fn open_input(&self, gate: usize, values: &[Option<bool>]) -> usize {
+        let open = match &self.gates[gate] {
+            Gate::Variable(_) | Gate::Atom(_) => None,
+            Gate::Not(inner) => Some(inner),
+            Gate::And(parts) => parts.iter().find(|&&part| values[part].is_none()),
+        };
+        open.map_or(gate, |&inner| self.open_input(inner, values))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Answer::{Sat, Unsat};
+    use crate::Script;
+
+    #[test]
+    fn known_answers() {
+        let signature = "(set-logic QF_UFLRA)(declare-sort U 0)(declare-const a U)(declare-const b U)
+            (declare-const x Real)(declare-const y Real)(declare-const p Bool)(declare-const q Bool)
+            (declare-fun f (Real) U)(declare-fun g (Bool) U)(define-fun over ((y Real)) Bool (> y x))";
+        for (formula, answer) in [
+            ("(< 0 x y 0.001)", Sat),
+            ("(and (< x y) (<= (* 2 y) (+ x x)))", Unsat),
+            ("(and (<= x y x) (distinct (f x) (f y)))", Unsat),
+            ("(and (<= x y) (distinct (f x) (f y) a b))", Sat),
+            ("(distinct (g p) (g q) (g (< x y)))", Unsat),
+            ("(and (= (ite p a b) a) (not p) (distinct a b))", Unsat),
+            ("(let ((x y)) (over x))", Sat),
+            ("(not (=> p q p))", Unsat),
+            ("(and (xor p q true) (distinct p q))", Unsat),
+            ("(distinct (/ x 0) (/ y 0) (- 1 2 3))", Sat),
+            ("(and (= x y) (distinct (/ x 0) (/ y 0)))", Unsat),
+        ] {
+            let script: Script =
+                format!("{signature}(assert {formula})(check-sat)").parse().unwrap();
+            assert_eq!(brute_force(&script.queries()[0]), Some(answer), "{formula}");
+        }
+    }
+}
