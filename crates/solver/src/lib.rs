@@ -10,6 +10,7 @@ mod engine;
 mod error;
 mod model;
 mod options;
+mod pipeline;
 mod preprocess;
 mod simplify;
 mod solver;
@@ -23,3 +24,4 @@ pub use solver::{Answer, Solver};
 pub use statistics::Statistics;
 
 type HashMap<K, V> = hashbrown::HashMap<K, V, rustc_hash::FxBuildHasher>;
+type HashSet<K> = hashbrown::HashSet<K, rustc_hash::FxBuildHasher>;

@@ -184,6 +184,10 @@ options! {
     "polarity" polarity: bool = true,
     /// Replace a constant by its definition when an assertion gives one.
     "substitute" substitute: bool = true,
+    /// Learn the equalities that hold in every branch of a disjunction.
+    "common-equalities" common_equalities: bool = true,
+    /// At the first check, break the symmetry between interchangeable constants.
+    "symmetry" symmetry: bool = true,
 }
 
 impl Options {

@@ -11,7 +11,7 @@ mod polynomial;
 use chronosmt_terms::{Op, PostOrder, Sort, Term, TermStore};
 
 pub(crate) use arithmetic::{compare, term_of};
-pub(crate) use boolean::{and, equal, not, split_sign};
+pub(crate) use boolean::{and, equal, not, or, split_sign};
 pub(crate) use polynomial::{Polynomial, monomials};
 
 use crate::error::Error;
@@ -106,4 +106,9 @@ fn chain(
 
 fn is_real(store: &TermStore, term: Term) -> bool {
     store.sort(term) == Sort::REAL
+}
+
+/// Whether the term is an uninterpreted constant.
+pub(crate) fn is_constant(store: &TermStore, term: Term) -> bool {
+    matches!(store.op(term), Op::Apply(_)) && store.args(term).is_empty()
 }

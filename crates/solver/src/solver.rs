@@ -1,15 +1,14 @@
 //! The assertion stack and the public interface.
 
-use chronosmt_sat::{Exhausted, Interrupt, Lit, Outcome};
+use chronosmt_sat::{Exhausted, Interrupt};
 use chronosmt_terms::{Evaluator, Mark, Model, Sort, Term, TermStore, Value};
 
-use crate::engine::Engine;
 use crate::error::Error;
 use crate::options::{OptionError, Options};
-use crate::preprocess::{Substitution, conjuncts};
+use crate::pipeline::{Assertion, Pipeline, Verdict};
+use crate::preprocess::Scope;
 use crate::simplify::Simplifier;
 use crate::statistics::Statistics;
-use crate::{HashMap, model};
 
 /// The result of a check.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -22,16 +21,8 @@ pub enum Answer {
     Unknown(Exhausted),
 }
 
-struct Assertion {
-    original: Term,
-    simplified: Term,
-    /// A tracked assertion holds under a literal of its own, which every check assumes.
-    selector: Option<Lit>,
-}
-
 struct Frame {
     assertions: usize,
-    tracked: usize,
     terms: Mark,
 }
 
@@ -49,19 +40,14 @@ enum Evidence {
 /// An incremental SMT solver.
 pub struct Solver {
     options: Options,
-    sat: chronosmt_sat::Solver,
-    engine: Engine,
     simplifier: Simplifier,
-    substitution: Substitution,
     assertions: Vec<Assertion>,
-    /// How many of the assertions have been preprocessed.
-    preprocessed: usize,
-    /// Preprocessed conjuncts that await encoding, with their guards; the next is the last.
-    unencoded: Vec<(Term, Option<Lit>)>,
-    tracked: Vec<(Lit, Term)>,
     frames: Vec<Frame>,
+    pipeline: Pipeline,
+    /// No check or push has happened, so the first check may well be the only one.
+    is_fresh: bool,
     evidence: Evidence,
-    /// The counters from before the last reset.
+    /// The counters of the pipelines that have been cleared.
     earlier: Statistics,
 }
 
@@ -74,18 +60,13 @@ impl Default for Solver {
 impl Solver {
     /// A solver with no assertions.
     pub fn new(options: Options) -> Self {
-        let mut sat = chronosmt_sat::Solver::new(options.sat_config());
         Self {
-            engine: Engine::new(TermStore::new(), &mut sat),
+            pipeline: Pipeline::new(&options),
             options,
-            sat,
             simplifier: Simplifier::default(),
-            substitution: Substitution::default(),
             assertions: Vec::new(),
-            preprocessed: 0,
-            unencoded: Vec::new(),
-            tracked: Vec::new(),
             frames: Vec::new(),
+            is_fresh: true,
             evidence: Evidence::None,
             earlier: Statistics::default(),
         }
@@ -111,26 +92,23 @@ impl Solver {
 
     /// The terms.
     pub fn terms(&self) -> &TermStore {
-        &self.engine.store
+        &self.pipeline.engine.store
     }
 
     /// The terms, to build more.
     pub fn terms_mut(&mut self) -> &mut TermStore {
-        &mut self.engine.store
+        &mut self.pipeline.engine.store
     }
 
     /// A handle with which another thread can stop a check.
     pub fn interrupt_handle(&mut self) -> Interrupt {
-        self.sat.budget().interrupt()
+        self.pipeline.sat.budget().interrupt()
     }
 
     /// The counters, summed over all checks.
     pub fn statistics(&self) -> Statistics {
         let mut statistics = self.earlier.clone();
-        statistics.add("", self.sat.counters().iter());
-        statistics.add("euf-", self.engine.egraph.counters().iter());
-        statistics.add("arith-", self.engine.simplex.counters().iter());
-        statistics.add("combination-", self.engine.counters.iter());
+        self.pipeline.count(&mut statistics);
         statistics
     }
 
@@ -150,20 +128,31 @@ impl Solver {
         self.add(formula, true)
     }
 
-    fn add(&mut self, original: Term, tracked: bool) -> Result<(), Error> {
+    fn add(&mut self, original: Term, is_tracked: bool) -> Result<(), Error> {
         let simplified = self.simplify(original)?;
-        self.evidence = Evidence::None;
-        let selector = tracked.then(|| self.sat.new_var().positive());
-        self.tracked.extend(selector.map(|selector| (selector, original)));
-        self.assertions.push(Assertion { original, simplified, selector });
+        self.reopen();
+        self.assertions.push(Assertion { original, simplified, is_tracked });
         Ok(())
+    }
+
+    /// Prepares for a change of the question: what held for the old one only is dropped.
+    fn reopen(&mut self) {
+        self.evidence = Evidence::None;
+        if self.pipeline.is_narrowed() {
+            self.clear_pipeline();
+        }
+    }
+
+    fn clear_pipeline(&mut self) {
+        self.earlier = self.statistics();
+        self.pipeline.clear(&self.options);
     }
 
     fn simplify(&mut self, formula: Term) -> Result<Term, Error> {
         if self.sort(formula)? != Sort::BOOL {
             return Err(Error::NotBoolean);
         }
-        self.simplifier.simplify(&mut self.engine.store, formula)
+        self.simplifier.simplify(&mut self.pipeline.engine.store, formula)
     }
 
     fn sort(&self, term: Term) -> Result<Sort, Error> {
@@ -174,20 +163,11 @@ impl Solver {
 
     /// Opens a frame.
     pub fn push(&mut self) {
-        self.evidence = Evidence::None;
-        // The frame below is encoded first, so that each frame's variables are one range.
-        // That has no time limit, and an interrupt is left for the next check.
-        let budget = std::mem::take(self.sat.budget());
-        let encoded = self.encode(&[]);
-        debug_assert!(encoded.is_ok());
-        *self.sat.budget() = budget;
-
-        let (assertions, tracked) = (self.assertions.len(), self.tracked.len());
-        self.frames.push(Frame { assertions, tracked, terms: self.terms().mark() });
+        self.reopen();
+        self.is_fresh = false;
+        self.pipeline.push(&self.assertions, &self.options);
         self.simplifier.push();
-        self.substitution.push();
-        self.engine.encoding.push();
-        self.sat.push(&mut self.engine);
+        self.frames.push(Frame { assertions: self.assertions.len(), terms: self.terms().mark() });
     }
 
     /// Drops the last frame's assertions. Terms stay valid.
@@ -203,30 +183,26 @@ impl Solver {
     /// # Errors
     /// There is no frame.
     pub fn pop_and_free_terms(&mut self) -> Result<(), Error> {
-        self.close_frame().map(|terms| self.engine.store.truncate(terms))
+        self.close_frame().map(|terms| self.pipeline.engine.store.truncate(terms))
     }
 
     fn close_frame(&mut self) -> Result<Mark, Error> {
         let frame = self.frames.pop().ok_or(Error::NoFrame)?;
         self.evidence = Evidence::None;
         self.assertions.truncate(frame.assertions);
-        self.preprocessed = frame.assertions;
-        self.unencoded.clear();
-        self.tracked.truncate(frame.tracked);
-        self.sat.pop(&mut self.engine);
-        self.engine.encoding.pop();
-        self.substitution.pop();
+        self.pipeline.pop();
         self.simplifier.pop();
         Ok(frame.terms)
     }
 
     /// Drops all frames and assertions. Terms stay valid.
     pub fn reset_assertions(&mut self) {
-        let mut fresh = Self::new(self.options.clone());
-        fresh.earlier = self.statistics();
-        std::mem::swap(&mut fresh.engine.store, &mut self.engine.store);
-        std::mem::swap(fresh.sat.budget(), self.sat.budget());
-        *self = fresh;
+        self.clear_pipeline();
+        self.simplifier = Simplifier::default();
+        self.assertions.clear();
+        self.frames.clear();
+        self.is_fresh = true;
+        self.evidence = Evidence::None;
     }
 
     /// Decides whether the assertions have a model.
@@ -242,19 +218,17 @@ impl Solver {
     /// # Errors
     /// As for [`assert`](Self::assert) and [`check`](Self::check).
     pub fn check_assuming(&mut self, assumptions: &[Term]) -> Result<Answer, Error> {
-        self.sat.budget().renew(self.options.timeout, None);
+        self.pipeline.sat.budget().renew(self.options.timeout, None);
         let simplified: Vec<Term> =
             assumptions.iter().map(|&a| self.simplify(a)).collect::<Result<_, _>>()?;
-        self.evidence = Evidence::None;
-        let assumed = match self.encode(&simplified) {
-            Ok(assumed) => assumed,
-            Err(why) => return Ok(Answer::Unknown(why)),
-        };
-        let selectors = self.tracked.iter().map(|tracked| tracked.0);
-        let lits: Vec<Lit> = selectors.chain(assumed.iter().copied()).collect();
-        match self.sat.solve(&lits, &mut self.engine)? {
-            Outcome::Unknown(why) => Ok(Answer::Unknown(why)),
-            Outcome::Sat => {
+        self.reopen();
+        let is_closed = std::mem::take(&mut self.is_fresh)
+            && assumptions.is_empty()
+            && !self.assertions.iter().any(|assertion| assertion.is_tracked);
+        let scope = if is_closed { Scope::Closed } else { Scope::Open };
+        match self.pipeline.check(&self.assertions, &simplified, scope, &self.options)? {
+            Verdict::Unknown(why) => Ok(Answer::Unknown(why)),
+            Verdict::Sat => {
                 self.evidence = Evidence::Sat(None);
                 if self.options.check {
                     self.check_model(assumptions)
@@ -262,72 +236,13 @@ impl Solver {
                 }
                 Ok(Answer::Sat)
             }
-            Outcome::Unsat => {
-                let mut failed: HashMap<Lit, ()> =
-                    self.sat.failed_assumptions().iter().map(|&lit| (lit, ())).collect();
-                let mut blamed = |(lit, term)| failed.remove(&lit).map(|()| term);
-                self.evidence = Evidence::Unsat {
-                    core: self.tracked.iter().copied().filter_map(&mut blamed).collect(),
-                    assumptions: assumed
-                        .into_iter()
-                        .zip(assumptions.iter().copied())
-                        .filter_map(blamed)
-                        .collect(),
-                };
+            Verdict::Unsat { core, assumptions: blamed } => {
+                let assumptions =
+                    blamed.into_iter().map(|position| assumptions[position]).collect();
+                self.evidence = Evidence::Unsat { core, assumptions };
                 Ok(Answer::Unsat)
             }
         }
-    }
-
-    /// Encodes the new assertions and these simplified assumptions, whose literals it returns.
-    /// If the budget runs out, the next call goes on from there.
-    fn encode(&mut self, assumptions: &[Term]) -> Result<Vec<Lit>, Exhausted> {
-        self.sat.set_config(self.options.sat_config());
-        self.engine.encoding.gates.polarity = self.options.polarity;
-        self.preprocess();
-        let Engine { store, encoding, .. } = &mut self.engine;
-        let assumptions: Vec<Term> =
-            assumptions.iter().map(|&a| self.substitution.apply(store, a)).collect();
-        encoding.survey(
-            store,
-            self.unencoded.iter().map(|conjunct| conjunct.0).chain(assumptions.iter().copied()),
-        );
-
-        let mut encoder = self.engine.encoder(&mut self.sat);
-        while let Some(&(conjunct, guard)) = self.unencoded.last() {
-            encoder.assert(conjunct, guard)?;
-            self.unencoded.pop();
-        }
-        let assumed =
-            assumptions.iter().map(|&a| encoder.assumption(a)).collect::<Result<_, _>>()?;
-        encoder.finish()?;
-        Ok(assumed)
-    }
-
-    fn preprocess(&mut self) {
-        let new =
-            &self.assertions[std::mem::replace(&mut self.preprocessed, self.assertions.len())..];
-        if new.is_empty() {
-            return;
-        }
-        let Engine { store, encoding, .. } = &mut self.engine;
-        // A tracked assertion defines nothing: a core must be able to leave it out.
-        let untracked = new.iter().filter(|assertion| assertion.selector.is_none());
-        let mut facts = conjuncts(store, untracked.map(|assertion| assertion.simplified));
-        // After a check that ran out of budget, a constant may be in use without being encoded.
-        if self.options.substitute && self.unencoded.is_empty() && encoding.is_finished() {
-            self.substitution.collect(store, &facts, |term| encoding.codes.contains(term));
-        }
-        if !self.substitution.is_empty() {
-            facts.iter_mut().for_each(|fact| *fact = self.substitution.apply(store, *fact));
-            facts = conjuncts(store, facts.into_iter());
-        }
-        for assertion in new.iter().rev().filter(|assertion| assertion.selector.is_some()) {
-            let formula = self.substitution.apply(store, assertion.simplified);
-            let parts = conjuncts(store, [formula].into_iter());
-            self.unencoded.extend(parts.into_iter().rev().map(|part| (part, assertion.selector)));
-        }
-        self.unencoded.extend(facts.into_iter().rev().map(|fact| (fact, None)));
     }
 
     fn check_model(&mut self, assumptions: &[Term]) -> Result<(), Error> {
@@ -343,13 +258,8 @@ impl Solver {
 
     fn built_model(&mut self) -> Result<(&TermStore, &mut (Model, Evaluator)), Error> {
         let Evidence::Sat(slot) = &mut self.evidence else { return Err(Error::NoModel) };
-        let build = || {
-            (
-                model::build(&self.engine, &self.sat, self.substitution.defined()),
-                Evaluator::default(),
-            )
-        };
-        Ok((&self.engine.store, slot.get_or_insert_with(build)))
+        let built = slot.get_or_insert_with(|| (self.pipeline.model(), Evaluator::default()));
+        Ok((&self.pipeline.engine.store, built))
     }
 
     /// The model that the last check found, and the terms with which to read it.

@@ -9,7 +9,7 @@ use chronosmt_number::Rational;
 use chronosmt_terms::{Op, Sort, Term, TermStore};
 
 use crate::HashMap;
-use crate::simplify::{Polynomial, not, rebuild, split_sign, term_of};
+use crate::simplify::{Polynomial, is_constant, not, rebuild, split_sign, term_of};
 use crate::term_map::TermMap;
 
 /// A longer sum would fill in the rows of all the atoms that use its constant.
@@ -149,10 +149,6 @@ impl Substitution {
         self.cache.pop();
         self.defined.truncate(self.frames.pop().unwrap_or(0));
     }
-}
-
-fn is_constant(store: &TermStore, term: Term) -> bool {
-    matches!(store.op(term), Op::Apply(_)) && store.args(term).is_empty()
 }
 
 /// Solves an equality, or a Boolean disequality, for its youngest free constant.

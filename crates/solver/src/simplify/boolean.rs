@@ -26,6 +26,10 @@ pub(crate) fn and(store: &mut TermStore, args: &mut Vec<Term>) -> Term {
     junction(store, Op::And, args)
 }
 
+pub(crate) fn or(store: &mut TermStore, args: &mut Vec<Term>) -> Term {
+    junction(store, Op::Or, args)
+}
+
 /// A conjunction or a disjunction.
 pub(super) fn junction(store: &mut TermStore, op: Op, args: &mut Vec<Term>) -> Term {
     let (neutral, absorbing) =

@@ -1,0 +1,194 @@
+//! The way from simplified assertions to a search: preprocessing, encoding, and the SAT core with
+//! its theories. It can always be made anew from the assertions.
+
+use chronosmt_sat::{Exhausted, Lit, Outcome};
+use chronosmt_terms::{Model, Term, TermStore};
+
+use crate::engine::Engine;
+use crate::error::Error;
+use crate::model;
+use crate::options::Options;
+use crate::preprocess::{Preprocessor, Scope, conjuncts};
+use crate::statistics::Statistics;
+
+/// A formula on the assertion stack.
+pub(crate) struct Assertion {
+    pub(crate) original: Term,
+    pub(crate) simplified: Term,
+    pub(crate) is_tracked: bool,
+}
+
+/// The result of a search.
+pub(crate) enum Verdict {
+    Sat,
+    /// The original forms of the tracked assertions to blame, and the assumptions by position.
+    Unsat {
+        core: Vec<Term>,
+        assumptions: Vec<usize>,
+    },
+    Unknown(Exhausted),
+}
+
+pub(crate) struct Pipeline {
+    pub(crate) sat: chronosmt_sat::Solver,
+    pub(crate) engine: Engine,
+    preprocessor: Preprocessor,
+    /// How many of the assertions have been preprocessed.
+    taken: usize,
+    /// Preprocessed conjuncts that await encoding, with their guards; the next is the last.
+    unencoded: Vec<(Term, Option<Lit>)>,
+    /// Each tracked assertion holds under a literal of its own, which every search assumes.
+    tracked: Vec<(Lit, Term)>,
+    /// `taken` and the number tracked, at each push.
+    frames: Vec<[usize; 2]>,
+}
+
+impl Pipeline {
+    pub(crate) fn new(options: &Options) -> Self {
+        let mut sat = chronosmt_sat::Solver::new(options.sat_config());
+        Self {
+            engine: Engine::new(TermStore::new(), &mut sat),
+            sat,
+            preprocessor: Preprocessor::default(),
+            taken: 0,
+            unencoded: Vec::new(),
+            tracked: Vec::new(),
+            frames: Vec::new(),
+        }
+    }
+
+    /// Forgets everything but the terms and the budget.
+    pub(crate) fn clear(&mut self, options: &Options) {
+        let mut old = std::mem::replace(self, Self::new(options));
+        std::mem::swap(&mut self.engine.store, &mut old.engine.store);
+        std::mem::swap(self.sat.budget(), old.sat.budget());
+    }
+
+    /// Whether models have been ruled out that another assertion or assumption might need.
+    pub(crate) fn is_narrowed(&self) -> bool {
+        self.preprocessor.is_narrowed()
+    }
+
+    pub(crate) fn count(&self, statistics: &mut Statistics) {
+        statistics.add("", self.sat.counters().iter());
+        statistics.add("euf-", self.engine.egraph.counters().iter());
+        statistics.add("arith-", self.engine.simplex.counters().iter());
+        statistics.add("combination-", self.engine.counters.iter());
+        statistics.add("preprocess-", self.preprocessor.counters().iter());
+    }
+
+    pub(crate) fn push(&mut self, assertions: &[Assertion], options: &Options) {
+        // The frame below is encoded first, so that each frame's variables are one range.
+        // That has no time limit, and an interrupt is left for the next check.
+        let budget = std::mem::take(self.sat.budget());
+        let encoded = self.encode(assertions, &[], Scope::Open, options);
+        debug_assert!(encoded.is_ok());
+        *self.sat.budget() = budget;
+
+        self.frames.push([self.taken, self.tracked.len()]);
+        self.preprocessor.push();
+        self.engine.encoding.push();
+        self.sat.push(&mut self.engine);
+    }
+
+    pub(crate) fn pop(&mut self) {
+        let Some([taken, tracked]) = self.frames.pop() else { return };
+        self.taken = taken;
+        self.unencoded.clear();
+        self.tracked.truncate(tracked);
+        self.sat.pop(&mut self.engine);
+        self.engine.encoding.pop();
+        self.preprocessor.pop();
+    }
+
+    /// Searches under simplified assumptions.
+    pub(crate) fn check(
+        &mut self,
+        assertions: &[Assertion],
+        assumptions: &[Term],
+        scope: Scope,
+        options: &Options,
+    ) -> Result<Verdict, Error> {
+        let assumed = match self.encode(assertions, assumptions, scope, options) {
+            Ok(assumed) => assumed,
+            Err(why) => return Ok(Verdict::Unknown(why)),
+        };
+        let selectors = self.tracked.iter().map(|tracked| tracked.0);
+        let lits: Vec<Lit> = selectors.chain(assumed.iter().copied()).collect();
+        Ok(match self.sat.solve(&lits, &mut self.engine)? {
+            Outcome::Sat => Verdict::Sat,
+            Outcome::Unknown(why) => Verdict::Unknown(why),
+            Outcome::Unsat => {
+                let mut failed: crate::HashSet<Lit> =
+                    self.sat.failed_assumptions().iter().copied().collect();
+                let core = self.tracked.iter().filter(|tracked| failed.remove(&tracked.0));
+                Verdict::Unsat {
+                    core: core.map(|tracked| tracked.1).collect(),
+                    assumptions: (0..assumed.len())
+                        .filter(|&at| failed.remove(&assumed[at]))
+                        .collect(),
+                }
+            }
+        })
+    }
+
+    /// The model, right after a search that said `Sat`.
+    pub(crate) fn model(&self) -> Model {
+        model::build(&self.engine, &self.sat, self.preprocessor.defined())
+    }
+
+    /// Encodes the new assertions, and the assumptions, whose literals it returns. If the budget
+    /// runs out, the next call goes on from there.
+    fn encode(
+        &mut self,
+        assertions: &[Assertion],
+        assumptions: &[Term],
+        scope: Scope,
+        options: &Options,
+    ) -> Result<Vec<Lit>, Exhausted> {
+        self.sat.set_config(options.sat_config());
+        self.engine.encoding.gates.polarity = options.polarity;
+        let new = &assertions[std::mem::replace(&mut self.taken, assertions.len())..];
+        if !new.is_empty() {
+            self.preprocess(new, scope, options);
+        }
+        let Engine { store, encoding, .. } = &mut self.engine;
+        let assumptions: Vec<Term> =
+            assumptions.iter().map(|&a| self.preprocessor.rewrite(store, a)).collect();
+        encoding.survey(
+            store,
+            self.unencoded.iter().map(|conjunct| conjunct.0).chain(assumptions.iter().copied()),
+        );
+
+        let mut encoder = self.engine.encoder(&mut self.sat);
+        while let Some(&(conjunct, guard)) = self.unencoded.last() {
+            encoder.assert(conjunct, guard)?;
+            self.unencoded.pop();
+        }
+        let assumed =
+            assumptions.iter().map(|&a| encoder.assumption(a)).collect::<Result<_, _>>()?;
+        encoder.finish()?;
+        Ok(assumed)
+    }
+
+    fn preprocess(&mut self, new: &[Assertion], scope: Scope, options: &Options) {
+        let Engine { store, encoding, .. } = &mut self.engine;
+        // After a check that ran out of budget, a constant may be in use without being encoded.
+        let is_behind = !self.unencoded.is_empty() || !encoding.is_finished();
+        let is_used = |term| is_behind || encoding.codes.contains(term);
+        // Nothing is inferred from a tracked assertion: a core must be able to leave it out.
+        let untracked = new.iter().filter(|new| !new.is_tracked).map(|new| new.simplified);
+        let facts = self.preprocessor.run(store, untracked, is_used, scope, options);
+
+        let start = self.unencoded.len();
+        self.unencoded.extend(facts.into_iter().map(|fact| (fact, None)));
+        for assertion in new.iter().filter(|new| new.is_tracked) {
+            let selector = self.sat.new_var().positive();
+            self.tracked.push((selector, assertion.original));
+            let formula = self.preprocessor.rewrite(store, assertion.simplified);
+            self.unencoded
+                .extend(conjuncts(store, [formula]).into_iter().map(|part| (part, Some(selector))));
+        }
+        self.unencoded[start..].reverse();
+    }
+}

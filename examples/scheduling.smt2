@@ -1,0 +1,10 @@
+; Two jobs share a machine. Can both be done by time 8? And by time 6?
+(set-logic QF_LRA)
+(declare-const cut Real)
+(declare-const weld Real)
+(define-fun done-by ((deadline Real)) Bool (and (<= (+ cut 3) deadline) (<= (+ weld 4) deadline)))
+(assert (and (>= cut 0) (>= weld 1)))
+(assert (or (<= (+ cut 3) weld) (<= (+ weld 4) cut)))
+(check-sat-assuming ((done-by 8)))
+(get-value (cut weld))
+(check-sat-assuming ((done-by 6)))
