@@ -23,9 +23,11 @@
 mod smtlib;
 
 pub use chronosmt_number::Rational;
+/// The SAT core and the interface for theories.
+pub use chronosmt_sat as sat;
 pub use chronosmt_solver::{
-    Answer, Backtrack, Error, Exhausted, Interrupt, OptionError, OptionInfo, Options, Restarts,
-    Solver, Statistics,
+    Answer, Backtrack, Error, Exhausted, Hints, Interrupt, OptionError, OptionInfo, Options,
+    Restarts, Solver, Statistics, SyncStyle,
 };
 pub use chronosmt_terms::{
     Func, Model, Op, Sort, SortConstructor, SortError, Term, TermStore, Value,

@@ -39,9 +39,14 @@ fn check(path: &Path) -> Result<(), Failed> {
     if expected.is_empty() {
         return Err("the script expects no reply".into());
     }
-    for mode in ["ncb", "restoring", "lazy"] {
+    for mode in chronosmt::Backtrack::ALL.iter().map(|mode| mode.name()) {
         let mut options = Options::default();
-        for (name, value) in [("backtrack", mode), ("chrono-threshold", "0"), ("check", "true")] {
+        for (name, value) in [
+            ("backtrack", mode),
+            ("chrono-threshold", "0"),
+            ("check", "true"),
+            ("check-invariants", "true"),
+        ] {
             options.set(name, value)?;
         }
         compare(&expected, &run_script(&script, options))

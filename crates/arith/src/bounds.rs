@@ -134,6 +134,10 @@ impl Bounds {
         }
     }
 
+    pub(crate) fn asserted(&self) -> impl Iterator<Item = Lit> {
+        self.atoms.iter().filter_map(|atom| Some(atom.lit(atom.asserted?)))
+    }
+
     pub(crate) fn take_axioms(&mut self) -> impl Iterator<Item = [Lit; 2]> {
         self.axioms.drain(..)
     }

@@ -239,6 +239,10 @@ impl Theory for Simplex {
         Some(self.valuation.excess(estimate, atom, Side::Upper, &self.sums).is_none())
     }
 
+    fn literals(&self) -> Option<Vec<Lit>> {
+        Some(self.bounds.asserted().collect())
+    }
+
     fn push(&mut self) {
         // Older atoms must be tied to each other, not through atoms that a pop takes away.
         self.bounds.rank_new_atoms();

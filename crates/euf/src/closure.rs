@@ -315,6 +315,7 @@ impl Closure {
                 let (other, denied) = (self.classes.root(other), atom.lit(false));
                 match context.value(denied) {
                     Some(false) => {}
+                    None if !context.wants_hints() => {}
                     None if other == root => context.hint(!denied),
                     None => {
                         if let Some(apart) = self.apart(root, other, nodes) {
@@ -355,7 +356,7 @@ impl Closure {
             roots.reverse();
         }
         let [light, heavy] = roots;
-        if self.classes.weight(light) > SCAN_LIMIT {
+        if self.classes.weight(light) > SCAN_LIMIT || !context.wants_hints() {
             return;
         }
         for member in self.classes.span(light, light) {

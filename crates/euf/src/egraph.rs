@@ -147,6 +147,10 @@ impl Theory for Egraph {
         self.closure.explain_hint(lit, &self.nodes, premises);
     }
 
+    fn literals(&self) -> Option<Vec<Lit>> {
+        Some(self.literals.clone())
+    }
+
     fn push(&mut self) {
         self.frames
             .push(Frame { extent: self.nodes.extent(), untouched: self.closure.checkpoint() });

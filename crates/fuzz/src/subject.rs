@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use chronosmt::{Backtrack, Hints, SyncStyle};
+
 use crate::Error;
 
 /// Solver options as `name=value` pairs, written with commas between. Later pairs win.
@@ -14,7 +16,20 @@ impl Configuration {
     /// runs would otherwise never see.
     pub fn modes() -> Vec<Self> {
         let mode = |name| Self::default().with("backtrack", name).with("chrono-threshold", 0);
-        ["ncb", "restoring", "lazy"].map(mode).into()
+        Backtrack::ALL.iter().map(|backtrack| mode(backtrack.name())).collect()
+    }
+
+    /// Each mode with each hint style and each sync style.
+    pub fn combinations() -> Vec<Self> {
+        let styles = Hints::ALL
+            .iter()
+            .flat_map(|hints| SyncStyle::ALL.iter().map(move |sync| (hints, sync)));
+        let styled = |mode: Self| {
+            styles.clone().map(move |(hints, sync)| {
+                mode.clone().with("hints", hints.name()).with("sync", sync.name())
+            })
+        };
+        Self::modes().into_iter().flat_map(styled).collect()
     }
 
     /// Adds one setting.

@@ -8,10 +8,10 @@
 
 use crate::clause::{Arena, ClauseRef, Kind};
 use crate::config::Backtrack;
+use crate::error::Error;
 use crate::lit::{Lit, Var};
 use crate::minimize::Minimizer;
 use crate::reduce;
-use crate::theory::TheoryError;
 use crate::trail::Trail;
 
 /// The implication graph, in which a hint gets its edges when they are first needed.
@@ -22,10 +22,13 @@ pub(crate) trait Graph {
     fn parts(&mut self) -> (&mut Trail, &mut Arena);
 
     /// The reason of a true literal, or `None` for a decision.
-    fn reason(&mut self, lit: Lit) -> Result<Option<ClauseRef>, TheoryError>;
+    fn reason(&mut self, lit: Lit) -> Result<Option<ClauseRef>, Error>;
 
     /// Moves a hint down to the level of its explanation.
-    fn lower(&mut self, hint: Lit, level: u32);
+    fn lower(&mut self, hint: Lit, level: u32, explanation: ClauseRef);
+
+    /// Counts that the analysis has gone through a hint.
+    fn note_hint(&mut self, explanation: ClauseRef);
 }
 
 /// The outcome of an analysis. The clause itself is [`Analyzer::clause`].
@@ -82,7 +85,7 @@ impl Analyzer {
         conflict: ClauseRef,
         mode: Backtrack,
         graph: &mut impl Graph,
-    ) -> Result<Option<Learnt>, TheoryError> {
+    ) -> Result<Option<Learnt>, Error> {
         self.forget();
         self.take_in(conflict, u32::MAX, graph);
         let mut resolved = false;
@@ -115,6 +118,31 @@ impl Analyzer {
         Ok(Some(Learnt { level: trail.level(uip), jump, glue, resolved }))
     }
 
+    /// The decisions from which these true literals follow.
+    pub(crate) fn decisions_behind(
+        &mut self,
+        lits: &[Lit],
+        graph: &mut impl Graph,
+    ) -> Result<Vec<Lit>, Error> {
+        self.forget();
+        for &lit in lits {
+            if graph.trail().level(lit) > 0
+                && !std::mem::replace(&mut self.seen[lit.var().index()], true)
+            {
+                self.involved.push(lit.var());
+                self.clause.push(!lit);
+            }
+        }
+        let mut decisions = Vec::new();
+        while let Some(lit) = self.clause.pop() {
+            match graph.reason(!lit)? {
+                Some(reason) => self.take_in(reason, u32::MAX, graph),
+                None => decisions.push(!lit),
+            }
+        }
+        Ok(decisions)
+    }
+
     /// Resolves away the literals of `level` but one, which it returns, or all of them.
     fn find_uip(
         &mut self,
@@ -122,7 +150,7 @@ impl Analyzer {
         mode: Backtrack,
         resolved: &mut bool,
         graph: &mut impl Graph,
-    ) -> Result<Option<Lit>, TheoryError> {
+    ) -> Result<Option<Lit>, Error> {
         let mut position = graph.trail().lits().len();
         while self.open > 0 {
             position -= 1;
@@ -148,6 +176,9 @@ impl Analyzer {
                 reason
             };
             *resolved = true;
+            if graph.parts().1.kind(reason) == Kind::Explanation {
+                graph.note_hint(reason);
+            }
             self.take_in(reason, level, graph);
         }
         Ok(None)
@@ -163,7 +194,7 @@ impl Analyzer {
         if level == trail.level(lit) {
             return false;
         }
-        graph.lower(lit, level);
+        graph.lower(lit, level, reason);
         if level > 0 {
             self.clause.push(!lit);
         }

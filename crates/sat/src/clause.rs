@@ -1,6 +1,7 @@
 //! The clause arena: headers and literals in one flat array, in order of creation.
 
 use crate::lit::Lit;
+use crate::theory::TheoryId;
 
 /// Header words: the length, the flags with the glue, and the saved search position (which holds
 /// the forwarding address during a collection).
@@ -13,6 +14,7 @@ const GARBAGE: u32 = 1 << 2;
 const LOCKED: u32 = 1 << 3;
 const USED_SHIFT: u32 = 4;
 const USED_MASK: u32 = 0b11 << USED_SHIFT;
+const VIVIFIED: u32 = 1 << 6;
 const GLUE_SHIFT: u32 = 8;
 
 /// The offset of a clause in the arena.
@@ -52,10 +54,27 @@ impl Arena {
         let flags = kind as u32 | glue << GLUE_SHIFT | 1 << USED_SHIFT;
         self.words.extend([Lit(lits.len() as u32), Lit(flags), Lit(2)]);
         self.words.extend_from_slice(lits);
-        if kind == Kind::Explanation {
-            self.discard(clause);
-        }
         clause
+    }
+
+    /// An explanation is garbage from the start, and has its theory in place of a glue.
+    pub(crate) fn alloc_explanation(&mut self, lits: &[Lit], theory: TheoryId) -> ClauseRef {
+        let clause = self.alloc(lits, Kind::Explanation, u32::from(theory.0));
+        self.discard(clause);
+        clause
+    }
+
+    /// The theory that gave an explanation.
+    pub(crate) fn theory(&self, explanation: ClauseRef) -> TheoryId {
+        TheoryId(self.glue(explanation) as u8)
+    }
+
+    pub(crate) fn is_vivified(&self, clause: ClauseRef) -> bool {
+        self.flags(clause) & VIVIFIED != 0
+    }
+
+    pub(crate) fn set_vivified(&mut self, clause: ClauseRef) {
+        self.set_flags(clause, VIVIFIED, VIVIFIED);
     }
 
     /// Where the next clause will go.

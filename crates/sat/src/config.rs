@@ -29,11 +29,41 @@ named! {
     Backtrack {
         /// Jump to the learnt clause's second level. The trail stays sorted by level.
         Ncb = "ncb",
+        /// Undo one level and leave the survivors as they are. Implications may be missed,
+        /// conflicts never (Coutelier 2023, section 4.1).
+        Weak = "weak",
         /// Undo one level and propagate the survivors again (Möhle and Biere 2019).
         Restoring = "restoring",
+        /// Undo one level, and move a literal down as soon as a clause implies it there
+        /// (Coutelier 2023, sections 4.2 and 4.3).
+        Strong = "strong",
         /// Undo one level, then imply again the literals that have a reason further down
         /// (Coutelier, Fleury and Kovács 2024).
         Lazy = "lazy",
+    }
+}
+
+named! {
+    /// What becomes of a literal that a theory finds implied.
+    Hints {
+        /// It is ignored.
+        Off = "off",
+        /// It is the next decision, and needs no reason.
+        Decision = "decision",
+        /// It is explained at once, and assigned at the level of its explanation.
+        Eager = "eager",
+        /// It is assigned at the current level, and explained if an analysis asks.
+        Lazy = "lazy",
+    }
+}
+
+named! {
+    /// What a theory is told after a backtrack.
+    SyncStyle {
+        /// Only the literals that changed.
+        Transaction = "transaction",
+        /// To pop down to the first change and push the rest again, as in other solvers.
+        Stack = "stack",
     }
 }
 
@@ -57,6 +87,16 @@ pub struct Config {
     pub backtrack: Backtrack,
     /// A chronological mode still jumps when the jump spans at most this many levels.
     pub chrono_threshold: u32,
+    /// The hint style.
+    pub hints: Hints,
+    /// The sync style.
+    pub sync: SyncStyle,
+    /// Check every [`Invariant`](crate::Invariant) after each step. This is very slow.
+    pub check_invariants: bool,
+    /// Measure the time spent in each theory.
+    pub time_theories: bool,
+    /// Conflicts before the first round of vivification; later rounds are rarer. 0 is never.
+    pub vivify_interval: u32,
     /// The restart policy.
     pub restarts: Restarts,
     /// T-conflicts and explanations of up to this many literals are kept as learnt clauses.
@@ -70,6 +110,11 @@ impl Default for Config {
         Self {
             backtrack: Backtrack::Lazy,
             chrono_threshold: 100,
+            hints: Hints::Lazy,
+            sync: SyncStyle::Transaction,
+            check_invariants: false,
+            time_theories: false,
+            vivify_interval: 4000,
             restarts: Restarts::Alternate,
             keep_lemmas: 8,
             seed: 0,

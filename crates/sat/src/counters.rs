@@ -46,7 +46,46 @@ counters! {
         missed_implications,
         /// Literals moved down to the level of such a clause.
         reimplications,
+        /// Levels that vanished because their decision was reimplied.
+        level_collapses,
+        /// Learnt clauses shortened by vivification.
+        vivified,
         /// Hints moved down to the level of their explanation.
         hints_lowered,
+    }
+}
+
+counters! {
+    /// What has passed between the SAT core and one theory.
+    TheoryCounters {
+        /// Literals that became true.
+        added,
+        /// Literals that stopped being true.
+        removed,
+        /// Literals that the theory took again although they had stayed true, or were true again.
+        replayed,
+        /// Hints taken.
+        hints,
+        /// Hints explained.
+        hints_explained,
+        /// Times that conflict analysis went through a hint.
+        hints_used,
+        /// T-conflicts.
+        conflicts,
+        /// Literals in T-conflicts, not counting those of level 0.
+        conflict_literals,
+        /// Lemmas.
+        lemmas,
+        /// Time in the theory, if it is being measured.
+        nanoseconds,
+    }
+}
+
+impl TheoryCounters {
+    #[inline]
+    pub(crate) fn add_time(&mut self, since: Option<std::time::Instant>) {
+        if let Some(since) = since {
+            self.nanoseconds += since.elapsed().as_nanos() as u64;
+        }
     }
 }

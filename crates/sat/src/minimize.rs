@@ -3,8 +3,9 @@
 
 use crate::analyze::Graph;
 use crate::clause::ClauseRef;
+use crate::error::Error;
 use crate::lit::{Lit, Var};
-use crate::theory::{Stamp, TheoryError};
+use crate::theory::Stamp;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mark {
@@ -35,7 +36,7 @@ impl Minimizer {
         &mut self,
         clause: &mut Vec<Lit>,
         graph: &mut impl Graph,
-    ) -> Result<(), TheoryError> {
+    ) -> Result<(), Error> {
         let trail = graph.trail();
         if self.oldest.len() <= trail.decision_level() as usize {
             self.oldest.resize(trail.decision_level() as usize + 1, None);
@@ -74,7 +75,7 @@ impl Minimizer {
 
     /// The reason of a false literal, if following it can lead to the clause.
     #[inline]
-    fn way_back(&self, lit: Lit, graph: &mut impl Graph) -> Result<Option<ClauseRef>, TheoryError> {
+    fn way_back(&self, lit: Lit, graph: &mut impl Graph) -> Result<Option<ClauseRef>, Error> {
         let trail = graph.trail();
         match self.oldest[trail.level(lit) as usize] {
             Some(oldest) if oldest < trail.stamp(lit) => graph.reason(!lit),
@@ -82,7 +83,7 @@ impl Minimizer {
         }
     }
 
-    fn is_redundant(&mut self, root: Lit, graph: &mut impl Graph) -> Result<bool, TheoryError> {
+    fn is_redundant(&mut self, root: Lit, graph: &mut impl Graph) -> Result<bool, Error> {
         let Some(reason) = self.way_back(root, graph)? else { return Ok(false) };
         self.path.clear();
         self.path.push((root, reason, 0));

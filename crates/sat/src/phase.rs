@@ -3,7 +3,7 @@
 
 use crate::lit::{Lit, Var};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Phases {
     saved: Vec<bool>,
     target: Vec<Option<bool>>,

@@ -4,8 +4,11 @@
 //! Each mode keeps its own invariant on every clause:
 //!
 //! - `ncb`, `restoring`: `o` or `b` is true.
-//! - `lazy`: `o` is true and its level or its spare level is at most that of `w`; or `b` is true
-//!   at a level at most that of `w`.
+//! - `weak`: `o` is not both false and propagated, or a blocker counts.
+//! - `strong`: `o` is true at a level at most that of `w`, or `b` counts.
+//! - `lazy`: the same, reading the level of `o` as the lower of its own and its spare level.
+//!
+//! A blocker counts if it is true at a level at most that of its watch.
 //!
 //! When `w` is at the current level no true literal is above it, the invariants coincide, and the
 //! loop looks at no level. Only a literal that arrived out of order takes the careful loop.
@@ -23,18 +26,18 @@ trait Rules {
     /// Whether the false watch may be below the current level.
     const OUT_OF_ORDER: bool = true;
 
+    /// Whether missed lower implications are repaired as soon as a literal is propagated. Levels
+    /// may then change, so the lowest conflict isn't known until all of them have been seen.
+    const REIMPLIES: bool = false;
+
     /// Whether the true literal `blocker` lets the clause keep a false watch of this level.
     #[inline]
     fn blocks(trail: &Trail, blocker: Lit, level: u32) -> bool {
         trail.level(blocker) <= level
     }
 
-    /// The same for the other watch.
+    /// The same for the other watch. If not, and the clause is unit, it becomes a spare reason.
     fn satisfies(trail: &Trail, other: Lit, level: u32) -> bool;
-
-    /// Takes note that `clause` implies the true literal `lit` at `level`, which `satisfies`
-    /// found too low.
-    fn missed(_trail: &mut Trail, _lit: Lit, _clause: ClauseRef, _level: u32) {}
 }
 
 /// Any true literal will do. That is enough for a watch of the current level, and for every
@@ -57,16 +60,26 @@ impl<const OUT_OF_ORDER: bool> Rules for AnyTrue<OUT_OF_ORDER> {
     }
 }
 
-struct Lazy;
+struct Weak;
 
-impl Rules for Lazy {
+impl Rules for Weak {
+    #[inline]
+    fn satisfies(_: &Trail, _: Lit, _: u32) -> bool {
+        true
+    }
+}
+
+/// Notes missed lower implications, to repair them at once or at the next backtrack.
+struct Repairing<const AT_ONCE: bool>;
+type Strong = Repairing<true>;
+type Lazy = Repairing<false>;
+
+impl<const AT_ONCE: bool> Rules for Repairing<AT_ONCE> {
+    const REIMPLIES: bool = AT_ONCE;
+
     #[inline]
     fn satisfies(trail: &Trail, other: Lit, level: u32) -> bool {
         trail.lowest_level(other) <= level
-    }
-
-    fn missed(trail: &mut Trail, lit: Lit, clause: ClauseRef, level: u32) {
-        trail.set_spare(lit, Spare { clause, level });
     }
 }
 
@@ -74,45 +87,53 @@ pub(crate) struct Propagator<'a> {
     pub(crate) trail: &'a mut Trail,
     pub(crate) database: &'a mut Database,
     pub(crate) counters: &'a mut Counters,
+    /// The false clauses that were met.
+    pub(crate) conflicts: &'a mut Vec<ClauseRef>,
     /// Watches visited, for the budget.
     pub(crate) steps: usize,
 }
 
 impl Propagator<'_> {
-    /// Empties the propagation queue, or stops at the first false clause.
-    pub(crate) fn run(&mut self, mode: Backtrack) -> Option<ClauseRef> {
+    /// Empties the propagation queue. Stops early at a literal that meets a conflict, which stays
+    /// in the queue, and in `strong` mode after one that finds a missed lower implication.
+    pub(crate) fn run(&mut self, mode: Backtrack) {
         match mode {
             Backtrack::Ncb => self.drain::<InOrder>(),
+            Backtrack::Weak => self.drain::<Weak>(),
             Backtrack::Restoring => self.drain::<Restoring>(),
+            Backtrack::Strong => self.drain::<Strong>(),
             Backtrack::Lazy => self.drain::<Lazy>(),
         }
     }
 
-    fn drain<R: Rules>(&mut self) -> Option<ClauseRef> {
+    #[inline(never)]
+    fn drain<R: Rules>(&mut self) {
         while let Some(lit) = self.trail.peek_queue() {
             self.counters.propagations += 1;
             let current = self.trail.decision_level();
-            let conflict = if R::OUT_OF_ORDER && self.trail.level(lit) < current {
-                self.visit::<R>(!lit, self.trail.level(lit))
+            if R::OUT_OF_ORDER && self.trail.level(lit) < current {
+                self.visit::<R>(!lit, self.trail.level(lit));
             } else {
-                self.visit::<InOrder>(!lit, current)
-            };
-            if conflict.is_some() {
-                return conflict;
+                self.visit::<InOrder>(!lit, current);
+            }
+            if !self.conflicts.is_empty() {
+                return;
             }
             self.trail.pop_queue();
+            if R::REIMPLIES && !self.trail.missed().is_empty() {
+                return;
+            }
         }
-        None
     }
 
     /// Restores the invariant in the clauses that watch `watched`, which is false at `level`.
     #[inline(always)]
-    fn visit<R: Rules>(&mut self, watched: Lit, level: u32) -> Option<ClauseRef> {
+    fn visit<R: Rules>(&mut self, watched: Lit, level: u32) {
         let trail = &mut *self.trail;
         let Database { arena, watches, .. } = &mut *self.database;
         let mut list = std::mem::take(watches.of_mut(watched));
         self.steps += 1 + list.len();
-        let (mut read, mut write, mut conflict) = (0, 0, None);
+        let (mut read, mut write) = (0, 0);
         while let Some(&watch) = list.get(read) {
             list[write] = watch;
             read += 1;
@@ -158,20 +179,21 @@ impl Propagator<'_> {
                 }
             }
             if value == FALSE {
-                conflict = Some(clause);
-                break;
+                self.conflicts.push(clause);
+                if !R::REIMPLIES {
+                    break;
+                }
             } else if value != TRUE {
                 trail.assign(other, implied_level, Reason::Clause(clause));
             } else if !R::satisfies(trail, other, implied_level) {
                 self.counters.missed_implications += 1;
-                R::missed(trail, other, clause, implied_level);
+                trail.miss(other, Spare { clause, level: implied_level });
             }
         }
         if write < read {
             list.drain(write..read);
         }
         *watches.of_mut(watched) = list;
-        conflict
     }
 }
 

@@ -10,7 +10,7 @@ use crate::lit::Lit;
 use crate::trail::Trail;
 
 const CORE_GLUE: u32 = 2;
-const MIDDLE_GLUE: u32 = 6;
+pub(crate) const MIDDLE_GLUE: u32 = 6;
 /// The n-th reduction comes this many conflicts times the root of n after the one before.
 const INTERVAL: f64 = 1000.0;
 /// Garbage words that are never worth a collection.
@@ -39,25 +39,26 @@ impl Default for Reducer {
 }
 
 impl Reducer {
-    /// Reduces the database if it is time, or just collects it if explanations have piled up.
+    /// Discards clauses if it is time. Returns whether a collection is called for, after that or
+    /// because explanations have piled up.
     #[inline]
     pub(crate) fn tend(
         &mut self,
         database: &mut Database,
         trail: &mut Trail,
         counters: &mut Counters,
-    ) {
-        if counters.conflicts >= self.due {
-            self.reductions += 1;
-            self.due = counters.conflicts + (INTERVAL * f64::from(self.reductions).sqrt()) as u64;
-            reduce(database, trail, counters);
-        } else if database.arena.is_mostly_garbage(TOLERATED_GARBAGE + trail.lits().len()) {
-            database.collect(ClauseRef::FIRST, trail);
+    ) -> bool {
+        if counters.conflicts < self.due {
+            return database.arena.is_mostly_garbage(TOLERATED_GARBAGE + trail.lits().len());
         }
+        self.reductions += 1;
+        self.due = counters.conflicts + (INTERVAL * f64::from(self.reductions).sqrt()) as u64;
+        reduce(database, trail, counters);
+        true
     }
 }
 
-/// Drops the clauses satisfied at level 0, and the worse half of the idle learnt ones.
+/// Discards the clauses satisfied at level 0, and the worse half of the idle learnt ones.
 fn reduce(database: &mut Database, trail: &mut Trail, counters: &mut Counters) {
     database.lock_reasons(ClauseRef::FIRST, trail);
     let arena = &mut database.arena;
@@ -84,5 +85,4 @@ fn reduce(database: &mut Database, trail: &mut Trail, counters: &mut Counters) {
     for clause in idle {
         arena.discard(clause);
     }
-    database.collect(ClauseRef::FIRST, trail);
 }

@@ -8,20 +8,26 @@ mod explain;
 mod insert;
 mod search;
 mod sync;
+mod vivify;
+
+use std::collections::VecDeque;
 
 use crate::analyze::Analyzer;
 use crate::assumptions::Assumptions;
 use crate::budget::{Budget, Exhausted};
-use crate::clause::Kind;
+use crate::clause::{ClauseRef, Kind};
 use crate::config::Config;
-use crate::counters::Counters;
+use crate::counters::{Counters, TheoryCounters};
 use crate::database::Database;
+use crate::error::Error;
+use crate::invariants::Checker;
 use crate::lit::{Lit, Var};
+use crate::observer::{Event, Observer, Reporter};
 use crate::order::Order;
 use crate::phase::Phases;
 use crate::reduce::Reducer;
 use crate::restart::Restarter;
-use crate::theory::{Outbox, Stamp, Theories, TheoryError, TheoryId};
+use crate::theory::{Outbox, Stamp, Theories, TheoryId};
 use crate::trail::Trail;
 use crate::transaction::Feeds;
 
@@ -60,6 +66,12 @@ pub struct Solver {
     outbox: Outbox,
     /// Per theory, whether its check must run even if no literal of it changes.
     unchecked: Vec<bool>,
+    /// Hints that wait to be decided.
+    suggestions: VecDeque<Lit>,
+    conflicts: Vec<ClauseRef>,
+    vivification: vivify::Schedule,
+    reporter: Reporter,
+    checker: Checker,
     frames: Vec<Frame>,
     failed: Vec<Lit>,
     /// The empty clause has been derived, from no frame.
@@ -97,6 +109,21 @@ impl Solver {
     /// What the solver has done so far.
     pub fn counters(&self) -> &Counters {
         &self.counters
+    }
+
+    /// What has passed between the solver and a theory that it knows of.
+    pub fn theory_counters(&self, theory: TheoryId) -> Option<&TheoryCounters> {
+        self.feeds.counters(theory)
+    }
+
+    /// Sets or removes the observer, and returns the old one. To see a whole proof or trace, an
+    /// observer must be there before the first clause.
+    pub fn set_observer(
+        &mut self,
+        observer: Option<Box<dyn Observer>>,
+    ) -> Option<Box<dyn Observer>> {
+        self.reporter.catch_up(&self.trail, &self.database.arena);
+        std::mem::replace(&mut self.reporter.observer, observer)
     }
 
     /// The number of variables, each frame's selector included.
@@ -154,8 +181,9 @@ impl Solver {
         lits.clear();
         lits.extend_from_slice(clause);
         lits.extend(guard);
+        self.report(Event::Input(&lits));
         // At level 0 the literals that are left are unassigned, so there is no conflict.
-        self.insert(&mut lits, Kind::Irredundant);
+        self.insert(&mut lits, Kind::Irredundant, 0);
         self.buffer = lits;
     }
 
@@ -168,6 +196,7 @@ impl Solver {
         let selector = self.new_var();
         self.frames.push(Frame { selector, opened: self.trail.end().stamp });
         self.database.push();
+        self.report(Event::Push(selector));
         for id in self.enrol(theories) {
             theories.get(id).into_iter().for_each(|theory| theory.push());
         }
@@ -177,15 +206,19 @@ impl Solver {
     pub fn pop(&mut self, theories: &mut impl Theories) -> bool {
         let Some(Frame { selector, opened }) = self.frames.pop() else { return false };
         self.backtrack(0);
+        self.report(Event::Pop(selector));
         let cut = self.trail.drop_vars(selector, opened);
         self.feeds.rewind(cut);
         for id in self.enrol(theories) {
-            let transaction = self.feeds.sync(id, &self.trail);
             if let Some(theory) = theories.get(id) {
-                transaction.iter().for_each(|transaction| theory.apply(transaction));
+                self.update(id, theory);
                 theory.pop();
+            } else {
+                self.feeds.sync(id, &self.trail, self.config.sync);
             }
         }
+        self.suggestions.clear();
+        self.reporter.truncate(selector.index());
         self.outbox.lemmas.retain(|(lemma, _)| lemma.iter().all(|lit| lit.var() < selector));
         self.database.pop(selector, &mut self.trail);
         self.order.truncate(selector.index());
@@ -204,14 +237,14 @@ impl Solver {
     /// Searches for a model of the clauses and the theories in which the assumptions hold.
     ///
     /// # Errors
-    /// A theory broke its contract, or a literal has no variable.
+    /// A theory broke its contract, or a literal has no variable. The solver must not be used again.
     pub fn solve(
         &mut self,
         assumptions: &[Lit],
         theories: &mut impl Theories,
-    ) -> Result<Outcome, TheoryError> {
+    ) -> Result<Outcome, Error> {
         if let Some(stray) = self.stray.or(self.find_stray(assumptions)) {
-            return Err(TheoryError::UnknownVariable(stray));
+            return Err(Error::UnknownVariable(stray));
         }
         self.backtrack(0);
         self.failed.clear();
@@ -219,11 +252,18 @@ impl Solver {
         let selectors = self.frames.iter().map(|frame| frame.selector.positive());
         self.assumptions.set(selectors.chain(assumptions.iter().copied()));
         self.unchecked = self.enrol(theories).map(|_| true).collect();
-        match self.search(theories) {
-            Ok(outcome) => Ok(outcome),
-            Err(Stop::Exhausted(why)) => Ok(Outcome::Unknown(why)),
-            Err(Stop::Fault(error)) => Err(error),
-        }
+        self.reporter.report(
+            &self.trail,
+            &self.database.arena,
+            Event::Solve(self.assumptions.lits()),
+        );
+        let outcome = match self.search(theories) {
+            Ok(outcome) => outcome,
+            Err(Stop::Exhausted(why)) => Outcome::Unknown(why),
+            Err(Stop::Fault(error)) => return Err(error),
+        };
+        self.report(Event::Answer(outcome));
+        Ok(outcome)
     }
 
     /// The literal's value: in the model after `Sat`, until the solver is next changed.
@@ -241,19 +281,56 @@ impl Solver {
         if level >= self.trail.decision_level() {
             return;
         }
+        self.reporter.catch_up(&self.trail, &self.database.arena);
+        let (start, now) = (self.trail.level_start(level + 1), self.trail.end().stamp);
         let cut = self.trail.backtrack(level, self.config.backtrack, &mut self.counters, |lit| {
             self.phases.save(lit);
             self.order.insert(lit.var());
         });
         self.feeds.rewind(cut);
         self.assumptions.backtrack(level);
+        self.suggestions.clear();
+        if self.reporter.is_on() {
+            self.reporter.backtracked(start, now, &self.trail, &self.database.arena);
+        }
+    }
+
+    /// Frees the discarded clauses.
+    fn collect(&mut self) {
+        if self.reporter.is_on() {
+            self.reporter.collecting(&self.trail, &self.database.arena);
+        }
+        self.database.collect(ClauseRef::FIRST, &mut self.trail);
+    }
+
+    /// Learns the empty clause.
+    fn refute(&mut self) {
+        self.refuted = true;
+        self.report(Event::Learn(&[]));
+    }
+
+    #[inline]
+    fn report(&mut self, event: Event<'_>) {
+        self.reporter.report(&self.trail, &self.database.arena, event);
+    }
+
+    #[inline]
+    fn check_invariants(&mut self) -> Result<(), Error> {
+        if self.config.check_invariants && !self.refuted {
+            self.checker.check(&self.trail, &self.database, self.config.backtrack)?;
+            // A lost watch stays lost, so the costly check of the lists can wait for a conflict.
+            if self.checker.is_new_conflict(self.counters.conflicts) {
+                self.checker.watch_lists(&self.trail, &self.database)?;
+            }
+        }
+        Ok(())
     }
 }
 
 /// Why a search ends without an answer.
 enum Stop {
     Exhausted(Exhausted),
-    Fault(TheoryError),
+    Fault(Error),
 }
 
 impl From<Exhausted> for Stop {
@@ -262,8 +339,8 @@ impl From<Exhausted> for Stop {
     }
 }
 
-impl From<TheoryError> for Stop {
-    fn from(error: TheoryError) -> Self {
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
         Self::Fault(error)
     }
 }

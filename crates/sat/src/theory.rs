@@ -55,6 +55,12 @@ pub trait Theory {
         None
     }
 
+    /// The literals that the theory takes to be true, in any order, for
+    /// [`Config::check_invariants`](crate::Config::check_invariants) to compare with the trail.
+    fn literals(&self) -> Option<Vec<Lit>> {
+        None
+    }
+
     /// The solver opened a frame.
     fn push(&mut self) {}
 
@@ -85,46 +91,6 @@ impl<const N: usize> Theories for [&mut dyn Theory; N] {
     fn get(&mut self, id: TheoryId) -> Option<&mut dyn Theory> {
         Some(&mut **self.get_mut(id.index())?)
     }
-}
-
-/// A theory broke its contract. The search stops without an answer.
-#[derive(Clone, PartialEq, Eq, Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum TheoryError {
-    /// A T-conflict named a literal that isn't true, so its clause isn't false.
-    #[error("theory {} reported a conflict with {premise}, which is not true", theory.0)]
-    ConflictNotFalse {
-        /// The theory at fault.
-        theory: TheoryId,
-        /// The literal.
-        premise: Lit,
-    },
-    /// An explanation named a literal that isn't true.
-    #[error("theory {} explained {hint} with {premise}, which is not true", theory.0)]
-    ReasonNotTrue {
-        /// The theory at fault.
-        theory: TheoryId,
-        /// The hint to explain.
-        hint: Lit,
-        /// The literal.
-        premise: Lit,
-    },
-    /// An explanation named a literal that may itself follow from the hint.
-    #[error("theory {} explained {hint} with {premise}, which was not assigned before it", theory.0)]
-    ReasonTooLate {
-        /// The theory at fault.
-        theory: TheoryId,
-        /// The hint to explain.
-        hint: Lit,
-        /// The literal.
-        premise: Lit,
-    },
-    /// A hint, lemma or assumption has a variable that the solver doesn't have.
-    #[error("literal {0} has no variable in this solver")]
-    UnknownVariable(Lit),
-    /// An atom belongs to a theory that wasn't passed to the solver.
-    #[error("theory {} has atoms but was not given to the solver", .0.0)]
-    Missing(TheoryId),
 }
 
 /// A theory's read-only view of the trail.
@@ -176,6 +142,8 @@ pub(crate) struct Outbox {
 
 /// A theory's means of answering the solver. What it reports takes effect when it returns.
 pub struct Context<'a> {
+    pub(crate) theory: TheoryId,
+    pub(crate) wants_hints: bool,
     pub(crate) assignment: Assignment<'a>,
     pub(crate) outbox: &'a mut Outbox,
     pub(crate) budget: &'a mut Budget,
@@ -205,10 +173,17 @@ impl<'a> Context<'a> {
     }
 
     /// Reports that the applied literals imply `lit`; [`Theory::explain`] may be asked why.
-    /// Hinting a true literal does nothing, and hinting a false one is a T-conflict.
+    /// Hinting a true literal does nothing, and hinting a false one is a T-conflict. The solver
+    /// may ignore any other hint, or undo it, so the theory must object if the negation arrives.
     #[inline]
     pub fn hint(&mut self, lit: Lit) {
         self.outbox.hints.push(lit);
+    }
+
+    /// Whether hints of unassigned literals are used. If not, finding them is wasted work.
+    #[inline]
+    pub fn wants_hints(&self) -> bool {
+        self.wants_hints
     }
 
     /// Adds a clause that is valid in the theory, whatever its value under the trail.
@@ -226,8 +201,13 @@ impl<'a> Context<'a> {
         self.fresh(None)
     }
 
-    /// Makes an atom of `theory`.
-    pub fn new_atom(&mut self, theory: TheoryId) -> Var {
+    /// Makes an atom of the theory that is being called.
+    pub fn new_atom(&mut self) -> Var {
+        self.fresh(Some(self.theory))
+    }
+
+    /// Makes an atom of any theory, for [`Theories::combine`].
+    pub fn new_atom_of(&mut self, theory: TheoryId) -> Var {
         self.fresh(Some(theory))
     }
 

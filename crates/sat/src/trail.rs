@@ -4,6 +4,10 @@
 //! implies, at its level or below. A level's literals all come after its decision, but levels
 //! interleave, unless the mode is `ncb`.
 
+mod reorder;
+
+use std::collections::VecDeque;
+
 use crate::clause::ClauseRef;
 use crate::config::Backtrack;
 use crate::counters::Counters;
@@ -83,7 +87,13 @@ pub(crate) struct Trail {
     /// The literals before this position are propagated, except those in `again`.
     head: usize,
     /// Literals that await another propagation where they stand.
-    again: Vec<Lit>,
+    again: VecDeque<Lit>,
+    /// Literals that have just got a spare reason: the thesis's reimplication queue.
+    missed: Vec<Lit>,
+    /// Empty until the trail is reordered; then its first literals, in order of assignment.
+    history: Vec<Lit>,
+    /// The trail is known to be sorted by level up to here.
+    sorted: usize,
     /// How many literals at the start of the trail have level 0 and no reason left.
     settled: usize,
     clock: Stamp,
@@ -158,7 +168,7 @@ impl Trail {
 
     /// The decision of a level from 1 on.
     pub(crate) fn decision(&self, level: u32) -> Lit {
-        self.lits[self.decisions[level as usize - 1] as usize]
+        self.lits[self.level_start(level)]
     }
 
     #[inline]
@@ -199,6 +209,33 @@ impl Trail {
         self.spares[lit.var().index()] = spare;
     }
 
+    /// Notes a missed lower implication.
+    pub(crate) fn miss(&mut self, lit: Lit, spare: Spare) {
+        self.set_spare(lit, spare);
+        self.missed.push(lit);
+    }
+
+    /// The literals noted by [`Self::miss`] and not yet dealt with, perhaps with repeats.
+    #[inline]
+    pub(crate) fn missed(&self) -> &[Lit] {
+        &self.missed
+    }
+
+    /// Leaves the missed literals with their spare reasons, until a backtrack needs them.
+    pub(crate) fn defer_missed(&mut self) {
+        self.missed.clear();
+    }
+
+    /// The literals that await propagation.
+    pub(crate) fn queue(&self) -> impl Iterator<Item = Lit> {
+        self.again.iter().chain(&self.lits[self.head..]).copied()
+    }
+
+    /// The position of the decision of a level from 1 on.
+    pub(crate) fn level_start(&self, level: u32) -> usize {
+        self.decisions[level as usize - 1] as usize
+    }
+
     /// Moves a literal down to the level of its reason. The blockers in the clauses that watch
     /// its negation may no longer count, so it is propagated again.
     pub(crate) fn lower(&mut self, lit: Lit, level: u32) {
@@ -208,19 +245,19 @@ impl Trail {
 
     /// Has a true literal propagated again.
     pub(crate) fn requeue(&mut self, lit: Lit) {
-        self.again.push(lit);
+        self.again.push_back(lit);
     }
 
     /// The next literal to propagate. It stays in the queue until [`Self::pop_queue`], so one
     /// that meets a conflict and survives is propagated again from its start.
     #[inline]
     pub(crate) fn peek_queue(&self) -> Option<Lit> {
-        self.again.last().or_else(|| self.lits.get(self.head)).copied()
+        self.again.front().or_else(|| self.lits.get(self.head)).copied()
     }
 
     #[inline]
     pub(crate) fn pop_queue(&mut self) {
-        if self.again.pop().is_none() {
+        if self.again.pop_front().is_none() {
             self.head += 1;
         }
     }
@@ -241,7 +278,15 @@ impl Trail {
         mut on_unassign: impl FnMut(Lit),
     ) -> Cut {
         let start = self.decisions[level as usize] as usize;
-        let cut = Cut { stamp: self.stamp(self.lits[start]), position: start };
+        let mut cut = Cut { stamp: self.stamp(self.lits[start]), position: start };
+        if !self.history.is_empty() {
+            self.record_history();
+            cut.position = self.history.partition_point(|&lit| self.stamp(lit) < cut.stamp);
+            let entries = &self.entries;
+            let undone = |lit: &mut Lit| entries[lit.var().index()].level > level;
+            self.history.extract_if(cut.position.., undone).for_each(drop);
+        }
+        self.sorted = self.sorted.min(start);
         self.decisions.truncate(level as usize);
         let (mut kept, mut propagated) = (start, 0);
         for position in start..self.lits.len() {
@@ -287,6 +332,9 @@ impl Trail {
     /// At level 0, unassigns the variables from `first` on, which were made after `since`.
     /// Returns the place of the first change.
     pub(crate) fn drop_vars(&mut self, first: Var, since: Stamp) -> Cut {
+        if !self.history.is_empty() {
+            self.restore_order();
+        }
         let start = self.lits.partition_point(|&lit| self.stamp(lit) < since);
         let (mut kept, mut head) = (start, self.head.min(start));
         for position in start..self.lits.len() {
@@ -302,6 +350,7 @@ impl Trail {
         self.lits.truncate(kept);
         self.head = head;
         self.settled = self.settled.min(start);
+        self.sorted = self.sorted.min(start);
         self.again.retain(|lit| lit.var() < first);
         Cut { stamp: since, position: start }
     }

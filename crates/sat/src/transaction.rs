@@ -4,6 +4,10 @@
 //! the earliest place at which the trail has changed since. A transaction is the difference
 //! beyond that place, so it costs in proportion to the change and allocates nothing.
 
+use std::cell::Cell;
+
+use crate::config::SyncStyle;
+use crate::counters::TheoryCounters;
 use crate::lit::{Lit, Var};
 use crate::theory::{Stamp, TheoryId};
 use crate::trail::{Cut, TRUE, Trail};
@@ -13,12 +17,19 @@ use crate::trail::{Cut, TRUE, Trail};
 /// In the *set view*, drop [`removed`](Self::removed), then take [`added`](Self::added).
 /// In the *stack view*, keep the first [`prefix`](Self::prefix) literals, then take
 /// [`suffix`](Self::suffix).
+///
+/// Under [`SyncStyle::Stack`] the set view is the stack view in disguise: all that follows the prefix is
+/// removed, and the whole suffix is added.
 #[derive(Clone, Copy, Debug)]
 pub struct Transaction<'a> {
     removed: &'a [Lit],
     added: &'a [Lit],
     stack: &'a [Lit],
     prefix: usize,
+    /// How many literals have become true.
+    fresh: usize,
+    /// Whether the stack view was asked for.
+    stacked: &'a Cell<bool>,
 }
 
 impl<'a> Transaction<'a> {
@@ -41,12 +52,20 @@ impl<'a> Transaction<'a> {
     /// The true literals after the prefix, in order of assignment. Those that outlived a
     /// backtrack, or were assigned again, are here although they are not in `added`.
     pub fn suffix(&self) -> &'a [Lit] {
+        self.stacked.set(true);
         &self.stack[self.prefix..]
     }
 
     /// All of the theory's true literals: the prefix, then the suffix.
     pub fn literals(&self) -> &'a [Lit] {
         self.stack
+    }
+
+    /// How many literals the view that was taken has passed again.
+    pub(crate) fn replayed(&self) -> usize {
+        let taken =
+            if self.stacked.get() { self.stack.len() - self.prefix } else { self.added.len() };
+        taken - self.fresh
     }
 }
 
@@ -56,6 +75,8 @@ struct Feed {
     stamps: Vec<Stamp>,
     /// The trail is as the theory knows it up to here.
     synced: Cut,
+    atoms: usize,
+    counters: TheoryCounters,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -71,6 +92,8 @@ pub(crate) struct Feeds {
     atoms: Vec<Atom>,
     removed: Vec<Lit>,
     added: Vec<Lit>,
+    old_tail: Vec<Lit>,
+    stacked: Cell<bool>,
 }
 
 impl Feeds {
@@ -86,12 +109,29 @@ impl Feeds {
     }
 
     pub(crate) fn add_var(&mut self, owner: Option<TheoryId>) {
-        self.reserve(owner.map_or(0, |theory| theory.index() + 1));
+        if let Some(theory) = owner {
+            self.reserve(theory.index() + 1);
+            self.feeds[theory.index()].atoms += 1;
+        }
         self.atoms.push(Atom { owner, held: false });
     }
 
     pub(crate) fn truncate(&mut self, vars: usize) {
-        self.atoms.truncate(vars);
+        for owner in self.atoms.drain(vars..).filter_map(|atom| atom.owner) {
+            self.feeds[owner.index()].atoms -= 1;
+        }
+    }
+
+    pub(crate) fn has_atoms(&self, theory: TheoryId) -> bool {
+        self.feeds[theory.index()].atoms > 0
+    }
+
+    pub(crate) fn counters(&self, theory: TheoryId) -> Option<&TheoryCounters> {
+        self.feeds.get(theory.index()).map(|feed| &feed.counters)
+    }
+
+    pub(crate) fn counters_mut(&mut self, theory: TheoryId) -> &mut TheoryCounters {
+        &mut self.feeds[theory.index()].counters
     }
 
     pub(crate) fn owner(&self, var: Var) -> Option<TheoryId> {
@@ -111,9 +151,14 @@ impl Feeds {
     }
 
     /// The transaction that brings a theory up to date, unless it is.
-    pub(crate) fn sync(&mut self, theory: TheoryId, trail: &Trail) -> Option<Transaction<'_>> {
-        let Self { feeds, atoms, removed, added } = self;
-        let Feed { stack, stamps, synced } = &mut feeds[theory.index()];
+    pub(crate) fn sync(
+        &mut self,
+        theory: TheoryId,
+        trail: &Trail,
+        style: SyncStyle,
+    ) -> Option<Transaction<'_>> {
+        let Self { feeds, atoms, removed, added, old_tail, stacked } = self;
+        let Feed { stack, stamps, synced, counters, .. } = &mut feeds[theory.index()];
         removed.clear();
         added.clear();
 
@@ -131,21 +176,37 @@ impl Feeds {
                 prefix = kept;
             }
         }
+        if style == SyncStyle::Stack {
+            old_tail.clear();
+            old_tail.extend(stack[prefix..].iter().rev());
+        }
         stack.truncate(kept);
         stamps.truncate(kept);
 
-        for &lit in &trail.lits()[synced.position..] {
-            let atom = &mut atoms[lit.var().index()];
-            if atom.owner == Some(theory) {
-                stack.push(lit);
-                stamps.push(trail.stamp(lit));
-                if !std::mem::replace(&mut atom.held, true) {
-                    added.push(lit);
+        for part in trail.assigned_from(synced.position) {
+            for &lit in part {
+                let atom = &mut atoms[lit.var().index()];
+                if atom.owner == Some(theory) {
+                    stack.push(lit);
+                    stamps.push(trail.stamp(lit));
+                    if !std::mem::replace(&mut atom.held, true) {
+                        added.push(lit);
+                    }
                 }
             }
         }
         *synced = trail.end();
-        let changed = prefix < old_len || stack.len() > old_len;
-        changed.then_some(Transaction { removed, added, stack, prefix })
+        if prefix == old_len && stack.len() == old_len {
+            return None;
+        }
+        let fresh = added.len();
+        counters.added += fresh as u64;
+        counters.removed += removed.len() as u64;
+        stacked.set(false);
+        let (removed, added) = match style {
+            SyncStyle::Transaction => (&removed[..], &added[..]),
+            SyncStyle::Stack => (&old_tail[..], &stack[prefix..]),
+        };
+        Some(Transaction { removed, added, stack, prefix, fresh, stacked })
     }
 }

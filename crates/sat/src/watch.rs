@@ -39,6 +39,10 @@ impl Watches {
     }
 
     /// The clauses to visit when `lit` becomes false.
+    pub(crate) fn of(&self, lit: Lit) -> &[Watch] {
+        &self.lists[lit.index()]
+    }
+
     #[inline]
     pub(crate) fn of_mut(&mut self, lit: Lit) -> &mut Vec<Watch> {
         &mut self.lists[lit.index()]

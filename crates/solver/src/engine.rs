@@ -1,5 +1,7 @@
 //! The theories and the terms that they stand for: all that a search needs beside the SAT core.
 
+use std::any::Any;
+
 use chronosmt_arith::{Delta, Simplex};
 use chronosmt_euf::Egraph;
 use chronosmt_sat::{Context, Theories, Theory, TheoryId};
@@ -13,11 +15,20 @@ use crate::simplify::monomials;
 pub(crate) const EUF: TheoryId = TheoryId(0);
 pub(crate) const ARITH: TheoryId = TheoryId(1);
 
+/// The place of the first theory of the user's.
+pub(crate) const BUILT_IN: usize = 2;
+
+/// A theory of the user's, who may ask for it back by its type.
+pub(crate) trait Plugin: Theory + Any + Send {}
+
+impl<T: Theory + Any + Send> Plugin for T {}
+
 pub(crate) struct Engine {
     pub(crate) store: TermStore,
     pub(crate) encoding: Encoding,
     pub(crate) egraph: Egraph,
     pub(crate) simplex: Simplex,
+    pub(crate) plugins: Vec<Box<dyn Plugin>>,
     pub(crate) counters: combination::Counters,
 }
 
@@ -28,6 +39,7 @@ impl Engine {
             encoding: Encoding::new(Gates::new(sink)),
             egraph: Egraph::default(),
             simplex: Simplex::default(),
+            plugins: Vec::new(),
             counters: combination::Counters::default(),
         }
     }
@@ -58,7 +70,7 @@ impl Theories for Engine {
         match id {
             EUF => Some(&mut self.egraph),
             ARITH => Some(&mut self.simplex),
-            _ => None,
+            _ => Some(self.plugins.get_mut(id.index() - BUILT_IN)?.as_mut()),
         }
     }
 

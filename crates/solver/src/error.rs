@@ -1,6 +1,5 @@
 //! Why a call failed.
 
-use chronosmt_sat::TheoryError;
 use chronosmt_terms::Term;
 
 /// A failed call. It has changed no assertion.
@@ -31,7 +30,13 @@ pub enum Error {
         /// The assertion or assumption, as it was given.
         assertion: Term,
     },
-    /// A theory broke its contract with the SAT core.
+    /// The id is not that of a theory added to this solver.
+    #[error("no such theory has been added")]
+    UnknownTheory,
+    /// The solver has as many theories as ids can tell apart.
+    #[error("there is no room for another theory")]
+    TooManyTheories,
+    /// A theory broke its contract, or the option `check-invariants` found a broken state.
     #[error(transparent)]
-    Theory(#[from] TheoryError),
+    Search(#[from] chronosmt_sat::Error),
 }

@@ -17,7 +17,7 @@ mod solver;
 mod statistics;
 mod term_map;
 
-pub use chronosmt_sat::{Backtrack, Exhausted, Interrupt, Restarts};
+pub use chronosmt_sat::{Backtrack, Exhausted, Hints, Interrupt, Restarts, SyncStyle};
 pub use error::Error;
 pub use options::{OptionError, OptionInfo, Options};
 pub use solver::{Answer, Solver};

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use chronosmt_sat::{Backtrack, Config, Restarts};
+use chronosmt_sat::{Backtrack, Config, Hints, Restarts, SyncStyle};
 
 /// An option could not be set.
 #[derive(Clone, PartialEq, Eq, Debug, thiserror::Error)]
@@ -92,6 +92,8 @@ macro_rules! named_settings {
 
 named_settings! {
     Backtrack: "MODE";
+    Hints: "STYLE";
+    SyncStyle: "STYLE";
     Restarts: "POLICY";
 }
 
@@ -166,16 +168,26 @@ macro_rules! options {
 }
 
 options! {
-    /// What a conflict undoes: ncb, restoring or lazy.
+    /// What a conflict undoes: ncb, weak, restoring, strong or lazy.
     "backtrack" backtrack: Backtrack = Config::default().backtrack,
     /// A chronological mode still jumps when the jump spans at most N levels; 0 never jumps.
     "chrono-threshold" chrono_threshold: u32 = Config::default().chrono_threshold,
+    /// What becomes of a literal that a theory finds implied: off, decision, eager or lazy.
+    "hints" hints: Hints = Config::default().hints,
+    /// What a theory is told after a backtrack: transaction (what changed) or stack (pop and replay).
+    "sync" sync: SyncStyle = Config::default().sync,
     /// The time for each check, after which it says unknown; 0 is no limit.
     "timeout" timeout: Option<Duration> = None,
     /// Any seed but 0 shuffles the first decisions.
     "seed" seed: u64 = 0,
     /// Evaluate the original assertions in every model, and fail if one is false.
     "check" check: bool = false,
+    /// Check the SAT core's invariants after every step, and fail if one is broken. Very slow.
+    "check-invariants" check_invariants: bool = false,
+    /// Measure the time spent in each theory, for the statistics.
+    "time-theories" time_theories: bool = false,
+    /// Vivify learnt clauses after N conflicts, then ever more rarely; 0 is never.
+    "vivify-interval" vivify_interval: u32 = Config::default().vivify_interval,
     /// When to restart: focused, stable or alternate.
     "restarts" restarts: Restarts = Config::default().restarts,
     /// Keep T-conflicts of up to N literals as learnt clauses.
@@ -192,10 +204,15 @@ options! {
 
 impl Options {
     /// The part of the options that the SAT core reads.
-    pub(crate) fn sat_config(&self) -> Config {
+    pub fn sat_config(&self) -> Config {
         let mut config = Config::default();
         config.backtrack = self.backtrack;
         config.chrono_threshold = self.chrono_threshold;
+        config.hints = self.hints;
+        config.sync = self.sync;
+        config.check_invariants = self.check_invariants;
+        config.time_theories = self.time_theories;
+        config.vivify_interval = self.vivify_interval;
         config.restarts = self.restarts;
         config.keep_lemmas = self.keep_lemmas;
         config.seed = self.seed;

@@ -1,10 +1,10 @@
 //! The way from simplified assertions to a search: preprocessing, encoding, and the SAT core with
 //! its theories. It can always be made anew from the assertions.
 
-use chronosmt_sat::{Exhausted, Lit, Outcome};
+use chronosmt_sat::{Exhausted, Lit, Outcome, TheoryId, Var};
 use chronosmt_terms::{Model, Term, TermStore};
 
-use crate::engine::Engine;
+use crate::engine::{ARITH, BUILT_IN, EUF, Engine};
 use crate::error::Error;
 use crate::model;
 use crate::options::Options;
@@ -71,20 +71,49 @@ impl Pipeline {
 
     pub(crate) fn count(&self, statistics: &mut Statistics) {
         statistics.add("", self.sat.counters().iter());
-        statistics.add("euf-", self.engine.egraph.counters().iter());
-        statistics.add("arith-", self.engine.simplex.counters().iter());
+        let exchanges = |id| self.sat.theory_counters(id).cloned().unwrap_or_default().iter();
+        statistics.add("euf-", exchanges(EUF).chain(self.engine.egraph.counters().iter()));
+        statistics.add("arith-", exchanges(ARITH).chain(self.engine.simplex.counters().iter()));
+        for index in BUILT_IN..BUILT_IN + self.engine.plugins.len() {
+            statistics.add(&format!("theory{index}-"), exchanges(TheoryId(index as u8)));
+        }
         statistics.add("combination-", self.engine.counters.iter());
         statistics.add("preprocess-", self.preprocessor.counters().iter());
     }
 
+    /// Encodes the new assertions and these formulas with no time limit. An interrupt is left for
+    /// the next check.
+    fn encode_now(
+        &mut self,
+        assertions: &[Assertion],
+        formulas: &[Term],
+        options: &Options,
+    ) -> Vec<Lit> {
+        let budget = std::mem::take(self.sat.budget());
+        let encoded = self.encode(assertions, formulas, Scope::Open, options);
+        *self.sat.budget() = budget;
+        encoded.unwrap_or_else(|why| unreachable!("a budget without limits ran out: {why}"))
+    }
+
+    /// A new atom of `theory` that is equivalent to a simplified formula.
+    pub(crate) fn add_atom(
+        &mut self,
+        theory: TheoryId,
+        formula: Term,
+        assertions: &[Assertion],
+        options: &Options,
+    ) -> Var {
+        let lit = self.encode_now(assertions, &[formula], options)[0];
+        self.engine.encoding.gates.require(&[!lit], &mut self.sat);
+        let atom = self.sat.new_atom(theory);
+        self.sat.add_definition(&[atom.lit(false), lit]);
+        self.sat.add_definition(&[atom.lit(true), !lit]);
+        atom
+    }
+
     pub(crate) fn push(&mut self, assertions: &[Assertion], options: &Options) {
         // The frame below is encoded first, so that each frame's variables are one range.
-        // That has no time limit, and an interrupt is left for the next check.
-        let budget = std::mem::take(self.sat.budget());
-        let encoded = self.encode(assertions, &[], Scope::Open, options);
-        debug_assert!(encoded.is_ok());
-        *self.sat.budget() = budget;
-
+        self.encode_now(assertions, &[], options);
         self.frames.push([self.taken, self.tracked.len()]);
         self.preprocessor.push();
         self.engine.encoding.push();

@@ -1,5 +1,7 @@
 //! The assertion stack and the public interface.
 
+mod plugins;
+
 use chronosmt_sat::{Exhausted, Interrupt};
 use chronosmt_terms::{Evaluator, Mark, Model, Sort, Term, TermStore, Value};
 
@@ -195,7 +197,7 @@ impl Solver {
         Ok(frame.terms)
     }
 
-    /// Drops all frames and assertions. Terms stay valid.
+    /// Drops all frames, assertions and added theories. Terms stay valid.
     pub fn reset_assertions(&mut self) {
         self.clear_pipeline();
         self.simplifier = Simplifier::default();

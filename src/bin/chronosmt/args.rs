@@ -27,6 +27,7 @@ impl Args {
         let mut command = command();
         let matches = command.get_matches_mut();
         let mut options = Options::default();
+        options.time_theories = matches.contains_id("stats");
         for info in Options::TABLE {
             if let Some(value) = matches.get_one::<String>(info.name)
                 && let Err(error) = options.set(info.name, value)

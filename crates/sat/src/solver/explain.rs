@@ -6,60 +6,64 @@
 use super::Solver;
 use super::sync::find;
 use crate::analyze::{Analyzer, Graph};
-use crate::assumptions::Assumptions;
 use crate::clause::{Arena, ClauseRef, Kind};
 use crate::config::Config;
 use crate::counters::Counters;
+use crate::error::Error;
 use crate::lit::Lit;
-use crate::theory::{Assignment, Outbox, Theories, TheoryError, TheoryId};
+use crate::observer::{Event, Reporter};
+use crate::theory::{Assignment, Outbox, Theories, TheoryId};
 use crate::trail::{Reason, Trail};
 use crate::transaction::Feeds;
 
 pub(super) struct LazyGraph<'a, T> {
     trail: &'a mut Trail,
     arena: &'a mut Arena,
-    feeds: &'a Feeds,
+    feeds: &'a mut Feeds,
+    reporter: &'a mut Reporter,
     theories: &'a mut T,
     counters: &'a mut Counters,
     buffer: &'a mut Vec<Lit>,
 }
 
 impl Solver {
-    /// The graph, and the two parts that walk it.
+    /// The graph, and the part that walks it.
     pub(super) fn graph<'a, T>(
         &'a mut self,
         theories: &'a mut T,
-    ) -> (LazyGraph<'a, T>, &'a mut Analyzer, &'a mut Assumptions) {
-        let Self { trail, database, feeds, counters, buffer, analyzer, assumptions, .. } = self;
+    ) -> (LazyGraph<'a, T>, &'a mut Analyzer) {
+        let Self { trail, database, feeds, reporter, counters, buffer, analyzer, .. } = self;
         let arena = &mut database.arena;
-        (LazyGraph { trail, arena, feeds, theories, counters, buffer }, analyzer, assumptions)
+        (LazyGraph { trail, arena, feeds, reporter, theories, counters, buffer }, analyzer)
     }
 }
 
 impl<T: Theories> LazyGraph<'_, T> {
     /// Asks `theory` why it gave `hint`, and stores the answer as a clause.
     #[inline(never)]
-    pub(super) fn explain(
-        &mut self,
-        theory: TheoryId,
-        hint: Lit,
-    ) -> Result<ClauseRef, TheoryError> {
+    pub(super) fn explain(&mut self, theory: TheoryId, hint: Lit) -> Result<ClauseRef, Error> {
         let assignment = Assignment { trail: self.trail, applied: self.feeds.applied(theory) };
         self.buffer.clear();
         find(self.theories, theory)?.explain(hint, assignment, self.buffer);
         for lit in self.buffer.iter_mut() {
             let premise = *lit;
             if assignment.value(premise) != Some(true) {
-                return Err(TheoryError::ReasonNotTrue { theory, hint, premise });
+                return Err(Error::ReasonNotTrue { theory, hint, premise });
             }
             if !assignment.precedes(premise, hint) {
-                return Err(TheoryError::ReasonTooLate { theory, hint, premise });
+                return Err(Error::ReasonTooLate { theory, hint, premise });
             }
             *lit = !premise;
         }
-        self.buffer.retain(|&lit| self.trail.level(lit) > 0);
         self.buffer.push(hint);
-        Ok(self.arena.alloc(self.buffer, Kind::Explanation, 0))
+        self.reporter.report(
+            self.trail,
+            self.arena,
+            Event::Explain { theory, lit: hint, reason: self.buffer },
+        );
+        self.feeds.counters_mut(theory).hints_explained += 1;
+        self.buffer.retain(|&lit| lit == hint || self.trail.level(lit) > 0);
+        Ok(self.arena.alloc_explanation(self.buffer, theory))
     }
 }
 
@@ -75,7 +79,7 @@ impl<T: Theories> Graph for LazyGraph<'_, T> {
     }
 
     #[inline]
-    fn reason(&mut self, lit: Lit) -> Result<Option<ClauseRef>, TheoryError> {
+    fn reason(&mut self, lit: Lit) -> Result<Option<ClauseRef>, Error> {
         Ok(match self.trail.reason(lit) {
             Reason::None => None,
             Reason::Clause(clause) => Some(clause),
@@ -87,9 +91,19 @@ impl<T: Theories> Graph for LazyGraph<'_, T> {
         })
     }
 
-    fn lower(&mut self, hint: Lit, level: u32) {
+    fn lower(&mut self, hint: Lit, level: u32, explanation: ClauseRef) {
         self.counters.hints_lowered += 1;
+        self.note_hint(explanation);
         self.trail.lower(hint, level);
+        self.reporter.send(Event::Reimply {
+            lit: hint,
+            level,
+            reason: self.arena.lits(explanation),
+        });
+    }
+
+    fn note_hint(&mut self, explanation: ClauseRef) {
+        self.feeds.counters_mut(self.arena.theory(explanation)).hints_used += 1;
     }
 }
 

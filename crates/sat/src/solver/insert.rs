@@ -8,18 +8,20 @@ use std::cmp::Reverse;
 use super::Solver;
 use crate::clause::{ClauseRef, Kind};
 use crate::config::Backtrack;
+use crate::error::Error;
 use crate::lit::Lit;
-use crate::theory::TheoryError;
+use crate::observer::Event;
 use crate::trail::{FALSE, Reason, Spare, TRUE, Trail, UNASSIGNED};
 
 impl Solver {
     /// Inserts waiting lemmas, up to the first that is false.
-    pub(super) fn insert_lemmas(&mut self) -> Result<Option<ClauseRef>, TheoryError> {
+    pub(super) fn insert_lemmas(&mut self) -> Result<Option<ClauseRef>, Error> {
         while let Some((mut lemma, kind)) = self.outbox.lemmas.pop_front() {
             if let Some(stray) = self.find_stray(&lemma) {
-                return Err(TheoryError::UnknownVariable(stray));
+                return Err(Error::UnknownVariable(stray));
             }
-            if let Some(conflict) = self.insert(&mut lemma, kind) {
+            self.report(Event::Lemma(&lemma));
+            if let Some(conflict) = self.insert(&mut lemma, kind, u32::MAX) {
                 return Ok(Some(conflict));
             }
         }
@@ -27,16 +29,25 @@ impl Solver {
     }
 
     /// Adds a clause, and returns it if it is false and needs an analysis.
-    pub(super) fn insert(&mut self, lits: &mut Vec<Lit>, kind: Kind) -> Option<ClauseRef> {
+    pub(super) fn insert(
+        &mut self,
+        lits: &mut Vec<Lit>,
+        kind: Kind,
+        glue: u32,
+    ) -> Option<ClauseRef> {
+        let given = lits.len();
         if !simplify(lits, &self.trail) {
             return None;
         }
+        if lits.len() < given && !lits.is_empty() {
+            self.report(Event::Learn(lits));
+        }
         match lits[..] {
-            [] => self.refuted = true,
+            [] => self.refute(),
             [unit] => self.insert_unit(unit),
             _ => {
                 choose_watches(lits, &self.trail);
-                let clause = self.database.add(lits, kind, lits.len() as u32);
+                let clause = self.database.add(lits, kind, glue.min(lits.len() as u32));
                 if self.trail.value(lits[0]) == FALSE {
                     // The analysis may undo the first watch alone and leave the clause unit.
                     self.trail.requeue(!lits[1]);
@@ -60,7 +71,8 @@ impl Solver {
         }
         match self.trail.value(unit) {
             UNASSIGNED => self.trail.assign(unit, 0, Reason::None),
-            value => self.refuted |= value == FALSE,
+            TRUE => {}
+            _ => self.refute(),
         }
     }
 
@@ -74,8 +86,12 @@ impl Solver {
             self.counters.missed_implications += 1;
             match mode {
                 Backtrack::Ncb => {}
+                Backtrack::Weak => return,
                 Backtrack::Restoring => self.backtrack(self.trail.level(lit) - 1),
-                Backtrack::Lazy => return self.trail.set_spare(lit, Spare { clause, level }),
+                Backtrack::Strong | Backtrack::Lazy => {
+                    self.trail.miss(lit, Spare { clause, level });
+                    return self.repair_missed();
+                }
             }
         }
         if mode == Backtrack::Ncb {

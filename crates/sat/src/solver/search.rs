@@ -4,9 +4,11 @@ use super::sync::Progress;
 use super::{Outcome, Solver, Stop};
 use crate::clause::{ClauseRef, Kind};
 use crate::config::Backtrack;
+use crate::error::Error;
 use crate::lit::{Lit, Var};
+use crate::observer::Event;
 use crate::propagate::Propagator;
-use crate::theory::{Theories, TheoryError};
+use crate::theory::Theories;
 use crate::trail::{FALSE, Reason, UNASSIGNED};
 
 /// What is left of a variable's activity after a conflict.
@@ -17,8 +19,10 @@ impl Solver {
         while !self.refuted {
             let mut progress = self.propagate(theories)?;
             if progress == Progress::Quiet {
-                self.reducer.tend(&mut self.database, &mut self.trail, &mut self.counters);
-                if self.restarter.fires(self.config.restarts) {
+                self.tend_clauses();
+                if self.is_time_to_vivify() {
+                    self.vivify(theories)?;
+                } else if self.restarter.fires(self.config.restarts) {
                     self.restart();
                 } else if let Some(assumption) = self.assumptions.pending(&self.trail) {
                     if self.trail.value(assumption) == FALSE {
@@ -37,6 +41,7 @@ impl Solver {
             }
             if let Progress::Conflict(conflict) = progress {
                 self.learn(conflict, theories)?;
+                self.check_invariants()?;
             }
         }
         Ok(Outcome::Unsat)
@@ -52,15 +57,56 @@ impl Solver {
         if self.refuted {
             return Ok(Progress::Changed);
         }
-        let Self { trail, database, counters, .. } = self;
-        let mut propagator = Propagator { trail, database, counters, steps: 0 };
-        let conflict = propagator.run(self.config.backtrack);
-        let within_budget = self.budget.spend(propagator.steps);
+        let conflict = self.propagate_clauses();
+        self.check_invariants()?;
         if let Some(conflict) = conflict {
             return Ok(Progress::Conflict(conflict));
         }
-        within_budget?;
+        self.budget.spend(0)?;
         self.sync(theories)
+    }
+
+    /// Propagates with reimplication (algorithm 17), and returns the lowest conflict if it meets any.
+    pub(super) fn propagate_clauses(&mut self) -> Option<ClauseRef> {
+        self.conflicts.clear();
+        while self.conflicts.is_empty() && self.trail.peek_queue().is_some() {
+            let Self { trail, database, counters, conflicts, .. } = self;
+            let mut propagator = Propagator { trail, database, counters, conflicts, steps: 0 };
+            propagator.run(self.config.backtrack);
+            // An exhausted budget stays so, and the caller polls it when the trail is in order.
+            let _ = self.budget.spend(propagator.steps);
+            if !self.trail.missed().is_empty() {
+                self.repair_missed();
+            }
+        }
+        let level = |&clause: &ClauseRef| {
+            self.database.arena.lits(clause).iter().map(|&lit| self.trail.level(lit)).max()
+        };
+        match self.conflicts[..] {
+            [only] => Some(only),
+            _ => self.conflicts.iter().copied().min_by_key(level),
+        }
+    }
+
+    /// Deals with the missed lower implications that have just been found (algorithm 18).
+    pub(super) fn repair_missed(&mut self) {
+        let at_once = self.config.backtrack == Backtrack::Strong;
+        if self.reporter.is_on() {
+            self.reporter.missed(&self.trail, &self.database.arena, at_once);
+        }
+        if !at_once {
+            return self.trail.defer_missed();
+        }
+        for level in self.trail.reimply(&mut self.counters).into_iter().rev() {
+            self.reporter.send(Event::Collapse(level));
+        }
+    }
+
+    fn tend_clauses(&mut self) {
+        self.reporter.catch_up(&self.trail, &self.database.arena);
+        if self.reducer.tend(&mut self.database, &mut self.trail, &mut self.counters) {
+            self.collect();
+        }
     }
 
     fn is_stable(&self) -> bool {
@@ -76,6 +122,11 @@ impl Solver {
     }
 
     fn pick(&mut self, theories: &mut impl Theories) -> Option<Lit> {
+        while let Some(hint) = self.suggestions.pop_front() {
+            if self.trail.value(hint) == UNASSIGNED {
+                return Some(hint);
+            }
+        }
         let var = self.best_var()?;
         let suggested = self.feeds.owner(var).and_then(|owner| theories.get(owner)?.phase(var));
         Some(var.lit(suggested.unwrap_or_else(|| self.phases.pick(var, self.is_stable()))))
@@ -89,6 +140,7 @@ impl Solver {
     /// Keeps the decisions that would be taken again (van der Tak, Ramos and Heule 2011).
     fn restart(&mut self) {
         self.counters.restarts += 1;
+        self.report(Event::Restart);
         self.phases.reset_target();
         let Some(next) = self.best_var() else { return };
         let mut level = self.assumptions.level();
@@ -101,21 +153,30 @@ impl Solver {
     }
 
     /// Analyses a false clause, backtracks, and asserts what was learnt.
-    fn learn(
+    pub(super) fn learn(
         &mut self,
         conflict: ClauseRef,
         theories: &mut impl Theories,
-    ) -> Result<(), TheoryError> {
+    ) -> Result<(), Error> {
         self.counters.conflicts += 1;
         if self.is_stable() {
             self.phases.offer_target(self.trail.before_last_decision());
         }
         let mode = self.config.backtrack;
-        let (mut graph, analyzer, _) = self.graph(theories);
+        let arena = &self.database.arena;
+        let is_explanation = arena.kind(conflict) == Kind::Explanation;
+        if !is_explanation {
+            self.reporter.report(&self.trail, arena, Event::Conflict(arena.lits(conflict)));
+        }
+        let (mut graph, analyzer) = self.graph(theories);
         let Some(learnt) = analyzer.analyze(conflict, mode, &mut graph)? else {
-            self.refuted = true;
+            self.refute();
             return Ok(());
         };
+        let is_new = learnt.resolved || is_explanation || self.analyzer.clause().len() == 1;
+        if is_new {
+            self.reporter.send(Event::Learn(self.analyzer.clause()));
+        }
         for &var in self.analyzer.involved() {
             self.order.bump(var);
         }
@@ -129,10 +190,9 @@ impl Solver {
         self.backtrack(level);
 
         let clause = self.analyzer.clause();
-        let is_explanation = self.database.arena.kind(conflict) == Kind::Explanation;
         let reason = if clause.len() == 1 {
             Reason::None
-        } else if learnt.resolved || is_explanation {
+        } else if is_new {
             self.counters.learnt_literals += clause.len() as u64;
             Reason::Clause(self.database.add(clause, Kind::Learnt, learnt.glue))
         } else {
@@ -148,9 +208,10 @@ impl Solver {
     }
 
     /// Finds the user's assumptions behind a false one.
-    fn blame(&mut self, failed: Lit, theories: &mut impl Theories) -> Result<(), TheoryError> {
-        let (mut graph, _, assumptions) = self.graph(theories);
-        self.failed = assumptions.core(failed, &mut graph)?;
+    fn blame(&mut self, failed: Lit, theories: &mut impl Theories) -> Result<(), Error> {
+        let (mut graph, analyzer) = self.graph(theories);
+        self.failed = analyzer.decisions_behind(&[!failed], &mut graph)?;
+        self.failed.push(failed);
         let frames = &self.frames;
         self.failed.retain(|lit| frames.binary_search_by_key(&lit.var(), |f| f.selector).is_err());
         Ok(())

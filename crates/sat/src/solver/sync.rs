@@ -1,9 +1,16 @@
 //! The conversation with the theories: transactions go out; T-conflicts, hints and lemmas come back.
 
+use std::time::Instant;
+
 use super::{Solver, Stop};
-use crate::clause::{ClauseRef, Kind};
-use crate::theory::{Assignment, Context, Theories, Theory, TheoryError, TheoryId};
-use crate::trail::{FALSE, Reason, UNASSIGNED};
+use crate::clause::ClauseRef;
+use crate::config::{Backtrack, Hints};
+use crate::error::Error;
+use crate::invariants;
+use crate::lit::Lit;
+use crate::observer::Event;
+use crate::theory::{Assignment, Context, Theories, Theory, TheoryId};
+use crate::trail::{FALSE, Reason, TRUE};
 
 /// What a round of inference came to.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,11 +22,8 @@ pub(super) enum Progress {
     Conflict(ClauseRef),
 }
 
-pub(super) fn find(
-    theories: &mut impl Theories,
-    id: TheoryId,
-) -> Result<&mut dyn Theory, TheoryError> {
-    theories.get(id).ok_or(TheoryError::Missing(id))
+pub(super) fn find(theories: &mut impl Theories, id: TheoryId) -> Result<&mut dyn Theory, Error> {
+    theories.get(id).ok_or(Error::MissingTheory(id))
 }
 
 impl Solver {
@@ -27,13 +31,21 @@ impl Solver {
     pub(super) fn sync(&mut self, theories: &mut impl Theories) -> Result<Progress, Stop> {
         for index in 0..self.feeds.len() {
             let id = TheoryId(index as u8);
+            if !self.unchecked[index] && !self.feeds.has_atoms(id) {
+                continue;
+            }
+            let started = self.config.time_theories.then(Instant::now);
             let theory = find(theories, id)?;
-            if let Some(transaction) = self.feeds.sync(id, &self.trail) {
-                theory.apply(&transaction);
-            } else if !self.unchecked[index] {
+            let changed = self.update(id, theory);
+            if self.config.check_invariants {
+                invariants::view(&self.trail, &self.feeds, id, theory.literals())
+                    .map_err(Error::from)?;
+            }
+            if !changed && !self.unchecked[index] {
                 continue;
             }
             theory.check(&mut self.context(id));
+            self.feeds.counters_mut(id).add_time(started);
             // A backtrack may undo a T-conflict's literals and then restore them unnoticed.
             self.unchecked[index] = self.outbox.has_conflict;
             let progress = self.receive(id, theories)?;
@@ -44,11 +56,30 @@ impl Solver {
         Ok(Progress::Quiet)
     }
 
+    /// Sends a theory its transaction, and returns whether there was one.
+    #[inline]
+    pub(super) fn update(&mut self, id: TheoryId, theory: &mut dyn Theory) -> bool {
+        let Some(transaction) = self.feeds.sync(id, &self.trail, self.config.sync) else {
+            return false;
+        };
+        theory.apply(&transaction);
+        let replayed = transaction.replayed();
+        self.reporter.report(
+            &self.trail,
+            &self.database.arena,
+            Event::Transaction { theory: id, transaction },
+        );
+        self.feeds.counters_mut(id).replayed += replayed as u64;
+        true
+    }
+
     /// Lets each theory, then their combination, object to a full assignment.
     pub(super) fn final_check(&mut self, theories: &mut impl Theories) -> Result<Progress, Stop> {
         for index in 0..self.feeds.len() {
             let id = TheoryId(index as u8);
+            let started = self.config.time_theories.then(Instant::now);
             find(theories, id)?.final_check(&mut self.context(id));
+            self.feeds.counters_mut(id).add_time(started);
             let progress = self.receive(id, theories)?;
             if progress != Progress::Quiet {
                 return Ok(progress);
@@ -61,9 +92,11 @@ impl Solver {
         self.receive(TheoryId(0), theories)
     }
 
-    fn context(&mut self, id: TheoryId) -> Context<'_> {
+    fn context(&mut self, theory: TheoryId) -> Context<'_> {
         Context {
-            assignment: Assignment { trail: &self.trail, applied: self.feeds.applied(id) },
+            theory,
+            wants_hints: self.config.hints != Hints::Off,
+            assignment: Assignment { trail: &self.trail, applied: self.feeds.applied(theory) },
             outbox: &mut self.outbox,
             budget: &mut self.budget,
         }
@@ -72,6 +105,7 @@ impl Solver {
     /// Takes in what theory `id` has just reported.
     fn receive(&mut self, id: TheoryId, theories: &mut impl Theories) -> Result<Progress, Stop> {
         let before = (self.trail.end(), self.num_vars());
+        self.feeds.counters_mut(id).lemmas += self.outbox.lemmas.len() as u64;
         if !self.outbox.new_vars.is_empty() {
             for owner in std::mem::take(&mut self.outbox.new_vars) {
                 self.add_var(owner);
@@ -87,6 +121,10 @@ impl Solver {
         hints.clear();
         self.outbox.hints = hints;
         if let Some(conflict) = conflict? {
+            let counters = self.feeds.counters_mut(id);
+            counters.conflicts += 1;
+            counters.conflict_literals += self.database.arena.lits(conflict).len() as u64;
+            self.unchecked[id.index()] = true;
             return Ok(Progress::Conflict(conflict));
         }
         // Silence from a theory that ran out of budget is no verdict.
@@ -95,36 +133,56 @@ impl Solver {
         Ok(if quiet { Progress::Quiet } else { Progress::Changed })
     }
 
-    fn conflict_clause(&mut self, theory: TheoryId) -> Result<ClauseRef, TheoryError> {
-        for lit in &mut self.outbox.conflict {
+    fn conflict_clause(&mut self, theory: TheoryId) -> Result<ClauseRef, Error> {
+        let clause = &mut self.outbox.conflict;
+        for lit in clause.iter_mut() {
             if self.trail.truth(*lit) != Some(true) {
-                return Err(TheoryError::ConflictNotFalse { theory, premise: *lit });
+                return Err(Error::ConflictNotFalse { theory, premise: *lit });
             }
             *lit = !*lit;
         }
-        self.outbox.conflict.retain(|&lit| self.trail.level(lit) > 0);
-        Ok(self.database.arena.alloc(&self.outbox.conflict, Kind::Explanation, 0))
+        self.reporter.report(
+            &self.trail,
+            &self.database.arena,
+            Event::TheoryConflict { theory, clause },
+        );
+        clause.retain(|&lit| self.trail.level(lit) > 0);
+        Ok(self.database.arena.alloc_explanation(clause, theory))
     }
 
-    /// Assigns hints at the current level, which is at or above that of any explanation. Stops at
-    /// one that is false and returns its explanation.
+    /// Takes hints in the configured style. Stops at one that is false and returns its explanation.
     fn take_hints(
         &mut self,
         id: TheoryId,
-        hints: &[crate::Lit],
+        hints: &[Lit],
         theories: &mut impl Theories,
-    ) -> Result<Option<ClauseRef>, TheoryError> {
+    ) -> Result<Option<ClauseRef>, Error> {
         if let Some(stray) = self.find_stray(hints) {
-            return Err(TheoryError::UnknownVariable(stray));
+            return Err(Error::UnknownVariable(stray));
         }
+        let current = self.trail.decision_level();
         for &hint in hints {
-            match self.trail.value(hint) {
-                UNASSIGNED => {
-                    self.trail.assign(hint, self.trail.decision_level(), Reason::Hint(id))
+            match (self.trail.value(hint), self.config.hints) {
+                (FALSE, _) => {
+                    let conflict = self.graph(theories).0.explain(id, hint)?;
+                    let clause = self.database.arena.lits(conflict);
+                    self.reporter.send(Event::TheoryConflict { theory: id, clause });
+                    return Ok(Some(conflict));
                 }
-                FALSE => return self.graph(theories).0.explain(id, hint).map(Some),
-                _ => {}
+                (TRUE, _) | (_, Hints::Off) => continue,
+                (_, Hints::Decision) => self.suggestions.push_back(hint),
+                // The current level is at or above that of any explanation.
+                (_, Hints::Lazy) => self.trail.assign(hint, current, Reason::Hint(id)),
+                (_, Hints::Eager) => {
+                    let reason = self.graph(theories).0.explain(id, hint)?;
+                    let level = match self.config.backtrack {
+                        Backtrack::Ncb => current,
+                        _ => self.trail.implication_level(hint, self.database.arena.lits(reason)),
+                    };
+                    self.trail.assign(hint, level, Reason::Clause(reason));
+                }
             }
+            self.feeds.counters_mut(id).hints += 1;
         }
         Ok(None)
     }

@@ -34,7 +34,7 @@ impl Sink for Context<'_> {
     }
 
     fn atom(&mut self, theory: TheoryId) -> Var {
-        self.new_atom(theory)
+        self.new_atom_of(theory)
     }
 
     fn definition(&mut self, clause: &[Lit]) {
