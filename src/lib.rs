@@ -22,6 +22,8 @@
 
 mod smtlib;
 
+/// DIMACS input, and DRAT and LRAT proofs.
+pub use chronosmt_dimacs as dimacs;
 pub use chronosmt_number::Rational;
 /// The SAT core and the interface for theories.
 pub use chronosmt_sat as sat;

@@ -6,17 +6,13 @@ use chronosmt::{OptionInfo, Options};
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, Command, value_parser};
 
-/// How to print the statistics.
-#[derive(Clone, Copy)]
-pub enum StatsFormat {
-    Text,
-    Json,
-}
+use crate::stats::StatsFormat;
 
 /// What the command line asks for.
 pub struct Args {
-    /// The script, or `None` for standard input.
+    /// The problem, or `None` for standard input.
     pub file: Option<PathBuf>,
+    pub proof: Option<PathBuf>,
     pub stats: Option<StatsFormat>,
     pub options: Options,
 }
@@ -42,6 +38,7 @@ impl Args {
                 .get_one::<PathBuf>("file")
                 .filter(|path| path.as_os_str() != "-")
                 .cloned(),
+            proof: matches.get_one("proof").cloned(),
             stats: matches.get_one("stats").map(format),
             options,
         }
@@ -52,7 +49,12 @@ fn command() -> Command {
     let file = Arg::new("file")
         .value_name("FILE")
         .value_parser(value_parser!(PathBuf))
-        .help("An SMT-LIB 2.6 script; standard input if it is missing or -");
+        .help("An SMT-LIB 2.6 script or a DIMACS CNF; standard input if it is missing or -");
+    let proof = Arg::new("proof")
+        .long("proof")
+        .value_name("FILE")
+        .value_parser(value_parser!(PathBuf))
+        .help("For a CNF, write a proof: LRAT if the name ends in .lrat, else DRAT");
     let stats = Arg::new("stats")
         .long("stats")
         .value_name("FORMAT")
@@ -64,6 +66,7 @@ fn command() -> Command {
         .args_override_self(true)
         .arg(file)
         .args(Options::TABLE.iter().map(flag))
+        .arg(proof)
         .arg(optional_value(stats, "text"))
 }
 

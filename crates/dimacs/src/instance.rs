@@ -1,0 +1,41 @@
+//! A formula in a solver.
+
+use chronosmt_sat::{Config, Observer, Solver, Var};
+
+use crate::cnf::Cnf;
+
+/// A solver that holds the clauses of a [`Cnf`], and knows the file's numbers for its variables.
+pub struct Instance<'a> {
+    cnf: &'a Cnf,
+    solver: Solver,
+    vars: Vec<Var>,
+}
+
+impl<'a> Instance<'a> {
+    /// Gives the clauses to a new solver, in order and in full view of the observer.
+    pub fn new(cnf: &'a Cnf, config: Config, observer: Option<Box<dyn Observer>>) -> Self {
+        let mut solver = Solver::new(config);
+        solver.set_observer(observer);
+        let vars: Vec<Var> = (0..cnf.numbering.len()).map(|_| solver.new_var()).collect();
+        let translate = |&lit: &i32| Some(vars[cnf.numbering.index(lit)?].lit(lit > 0));
+        let mut lits = Vec::new();
+        for clause in cnf.clauses() {
+            lits.clear();
+            lits.extend(clause.iter().filter_map(translate));
+            solver.add_clause(&lits);
+        }
+        Self { cnf, solver, vars }
+    }
+
+    /// The solver.
+    pub fn solver(&mut self) -> &mut Solver {
+        &mut self.solver
+    }
+
+    /// The true literals as the file numbers them, by rising variable: after `Sat`, a model.
+    pub fn model(&self) -> Vec<i32> {
+        let literal =
+            |var: &Var| self.cnf.numbering.number(var.lit(self.solver.value(var.positive())?));
+        self.vars.iter().filter_map(literal).collect()
+    }
+}

@@ -1,0 +1,34 @@
+//! Why the program ends with status 1.
+
+use std::io::{self, ErrorKind};
+use std::path::PathBuf;
+
+use chronosmt::dimacs::ParseError;
+use chronosmt::{StreamError, sat};
+
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    #[error("cannot open {}: {source}", path.display())]
+    Open { path: PathBuf, source: io::Error },
+    #[error(transparent)]
+    Stream(#[from] StreamError),
+    #[error(transparent)]
+    Dimacs(#[from] ParseError),
+    #[error(transparent)]
+    Search(#[from] sat::Error),
+    #[error("check failed: the model falsifies clause {0}")]
+    WrongModel(usize),
+    #[error("cannot write the proof: {0}")]
+    Proof(io::Error),
+    #[error("the proof would overwrite the input")]
+    ProofIsInput,
+    #[error("--proof needs a DIMACS CNF; there are no proofs for SMT-LIB scripts")]
+    ProofOfScript,
+}
+
+impl Failure {
+    /// Whether the client has gone, so that nobody is left to tell.
+    pub fn is_closed_pipe(&self) -> bool {
+        matches!(self, Self::Stream(StreamError::Write(error)) if error.kind() == ErrorKind::BrokenPipe)
+    }
+}

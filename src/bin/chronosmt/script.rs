@@ -1,0 +1,24 @@
+//! Runs an SMT-LIB script.
+
+use std::io::{self, Read};
+use std::mem::ManuallyDrop;
+use std::process::ExitCode;
+
+use chronosmt::Session;
+
+use crate::args::Args;
+use crate::failure::Failure;
+
+pub fn run(input: impl Read, args: Args) -> Result<ExitCode, Failure> {
+    if args.proof.is_some() {
+        return Err(Failure::ProofOfScript);
+    }
+    // The system frees the memory at exit faster than dropping the solver would.
+    let mut session = ManuallyDrop::new(Session::new(args.options, io::stdout().lock()));
+    session.run(input)?;
+    if let Some(format) = args.stats {
+        let report = format.render(session.solver().statistics().iter());
+        session.write_diagnostic(&report)?;
+    }
+    Ok(if session.error_count() == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
