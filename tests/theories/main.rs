@@ -1,0 +1,35 @@
+//! A user's theories: the two examples against plain CNF, and theories that break the contract.
+
+#[expect(dead_code, reason = "the example's `main`")]
+#[path = "../../examples/acyclic.rs"]
+mod acyclic;
+#[expect(dead_code, reason = "the example's `main`")]
+#[path = "../../examples/queens.rs"]
+mod queens;
+
+mod boards;
+mod faulty;
+mod graphs;
+
+use chronosmt::{Backtrack, Hints, Options, SyncStyle};
+
+/// Every mode, hint style and sync style, never jumping and with every check on.
+fn combinations() -> Vec<Options> {
+    let mut all = Vec::new();
+    for &backtrack in Backtrack::ALL {
+        for &hints in Hints::ALL {
+            for &sync in SyncStyle::ALL {
+                let mut options = Options::default();
+                (options.backtrack, options.hints, options.sync) = (backtrack, hints, sync);
+                (options.chrono_threshold, options.vivify_interval) = (0, 20);
+                (options.check, options.check_invariants) = (true, true);
+                all.push(options);
+            }
+        }
+    }
+    all
+}
+
+fn describe(options: &Options) -> String {
+    format!("{:?}, {:?} hints, {:?}", options.backtrack, options.hints, options.sync)
+}
