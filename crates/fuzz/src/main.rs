@@ -30,6 +30,9 @@ struct Arguments {
     /// Solver options to test; repeat for more. [default: each backtracking mode]
     #[arg(long, value_name = "NAME=VALUE,...")]
     config: Vec<Configuration>,
+    /// Test every mode with every hint style and sync style, each under the options of --config.
+    #[arg(long)]
+    combinations: bool,
     /// A solver to compare with, reading standard input, such as 'z3 -in'.
     #[arg(long, value_name = "COMMAND")]
     peer: Option<String>,
@@ -93,7 +96,10 @@ fn run(arguments: &Arguments) -> Result<bool, Error> {
         jobs: arguments.jobs,
         ..Campaign::new(&Chronosmt)
     };
-    if !arguments.config.is_empty() {
+    if arguments.combinations {
+        let adjust = |base: Configuration| arguments.config.iter().fold(base, Configuration::then);
+        campaign.configurations = Configuration::combinations().into_iter().map(adjust).collect();
+    } else if !arguments.config.is_empty() {
         campaign.configurations.clone_from(&arguments.config);
     }
     if let Some(path) = &arguments.replay {

@@ -1,7 +1,7 @@
 //! Random scripts against the solver: the modes agree, models hold, cores are unsatisfiable, and
 //! tiny cases match brute force.
 
-use chronosmt_fuzz::{Campaign, Chronosmt, Logic, Size, Tally};
+use chronosmt_fuzz::{Campaign, Chronosmt, Configuration, Logic, Size, Tally};
 
 fn passes(logic: Logic, size: Size, count: u64) -> Tally {
     let campaign = Campaign { size, max_failures: 1, ..Campaign::new(&Chronosmt) };
@@ -54,4 +54,19 @@ fn tiny_lra_scripts_match_brute_force() {
 #[test]
 fn tiny_uflra_scripts_match_brute_force() {
     matches_brute_force(Logic::UfLra);
+}
+
+#[test]
+fn every_combination_keeps_its_invariants() {
+    let checked =
+        |base: Configuration| base.with("check-invariants", true).with("vivify-interval", 30);
+    let configurations = Configuration::combinations().into_iter().map(checked).collect();
+    let campaign = Campaign { configurations, max_failures: 1, ..Campaign::new(&Chronosmt) };
+    for logic in [Logic::Uf, Logic::Lra, Logic::UfLra] {
+        let summary = campaign.run(logic, 0..5).unwrap();
+        if let Some(failure) = summary.failures.first() {
+            panic!("{failure}");
+        }
+        assert!(summary.tally.searching > 0, "{summary}");
+    }
 }

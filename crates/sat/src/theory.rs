@@ -66,6 +66,9 @@ pub trait Theory {
 
     /// The solver closed a frame. The variables made since its push are gone, and their numbers
     /// will be used again. A transaction has already removed their literals.
+    ///
+    /// What was learnt about older variables stays. So whatever assignment to the older atoms the
+    /// theory accepts now, it must also have accepted then, with some values for the frame's atoms.
     fn pop(&mut self) {}
 }
 

@@ -106,8 +106,9 @@ impl Pipeline {
         let lit = self.encode_now(assertions, &[formula], options)[0];
         self.engine.encoding.gates.require(&[!lit], &mut self.sat);
         let atom = self.sat.new_atom(theory);
-        self.sat.add_definition(&[atom.lit(false), lit]);
-        self.sat.add_definition(&[atom.lit(true), !lit]);
+        // The theory constrains the atom, so the tie is no mere definition: it needs the frame's guard.
+        self.sat.add_clause(&[atom.lit(false), lit]);
+        self.sat.add_clause(&[atom.lit(true), !lit]);
         atom
     }
 

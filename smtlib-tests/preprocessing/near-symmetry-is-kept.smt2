@@ -1,0 +1,15 @@
+; Only green and blue are interchangeable, and only a cell that mentions neither may prefer one.
+(declare-sort Colour 0)
+(declare-const red Colour)
+(declare-const green Colour)
+(declare-const blue Colour)
+(declare-const x Colour)
+(declare-fun next (Colour) Colour)
+(assert (distinct red green blue))
+(assert (or (= x red) (= x green) (= x blue)))
+(assert (or (= (next green) red) (= (next green) green) (= (next green) blue)))
+(assert (or (= (next blue) red) (= (next blue) green) (= (next blue) blue)))
+(assert (distinct x red))
+(assert (and (= (next green) blue) (= (next blue) green)))
+(check-sat)
+;> sat
