@@ -99,7 +99,7 @@ pub struct Config {
     pub vivify_interval: u32,
     /// The restart policy.
     pub restarts: Restarts,
-    /// T-conflicts and explanations of up to this many literals are kept as learnt clauses.
+    /// T-conflicts of up to this many literals are kept as learnt clauses.
     pub keep_lemmas: u32,
     /// Any seed but 0 shuffles the order in which variables are first decided.
     pub seed: u64,

@@ -64,7 +64,7 @@ counters! {
         removed,
         /// Literals that the theory took again although they had stayed true, or were true again.
         replayed,
-        /// Hints taken.
+        /// Hints assigned, or queued as decisions.
         hints,
         /// Hints explained.
         hints_explained,
@@ -76,7 +76,7 @@ counters! {
         conflict_literals,
         /// Lemmas.
         lemmas,
-        /// Time in the theory, if it is being measured.
+        /// Time in the theory's transactions, checks and explanations, if it is being measured.
         nanoseconds,
     }
 }

@@ -90,3 +90,29 @@ impl Database {
         self.frames[inner..].fill(self.arena.end());
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::trail::{Reason, Spare};
+
+    #[test]
+    fn a_collection_keeps_and_follows_reasons_and_spare_reasons() {
+        let (mut database, mut trail) = (Database::default(), Trail::default());
+        database.resize(4);
+        trail.resize(4);
+        let [a, b, c, d] = [0, 1, 2, 3].map(|index| Var::new(index).positive());
+        let clauses =
+            [&[a, b, d][..], &[c, !b], &[c, !a]].map(|lits| database.add(lits, Kind::Learnt, 2));
+        trail.decide(a);
+        trail.decide(b);
+        trail.assign(c, 2, Reason::Clause(clauses[1]));
+        trail.set_spare(c, Spare { clause: clauses[2], level: 1 });
+
+        clauses.into_iter().for_each(|clause| database.arena.discard(clause));
+        database.collect(ClauseRef::FIRST, &mut trail);
+        assert_eq!(trail.reason(c), Reason::Clause(ClauseRef::FIRST));
+        assert_eq!(database.arena.lits(ClauseRef::FIRST), [c, !b]);
+        assert_eq!(database.arena.lits(trail.spare(c).unwrap().clause), [c, !a]);
+    }
+}

@@ -78,7 +78,8 @@ pub enum Event<'a> {
     Reimply {
         /// The literal.
         lit: Lit,
-        /// Its new level, before any collapse that follows.
+        /// Its new level, before any collapse that follows. It may be above that of the reason, if
+        /// a literal of the reason has just been reimplied too.
         level: u32,
         /// The clause or explanation that implies it there.
         reason: &'a [Lit],

@@ -16,7 +16,7 @@ use crate::analyze::Analyzer;
 use crate::assumptions::Assumptions;
 use crate::budget::{Budget, Exhausted};
 use crate::clause::{ClauseRef, Kind};
-use crate::config::Config;
+use crate::config::{Backtrack, Config};
 use crate::counters::{Counters, TheoryCounters};
 use crate::database::Database;
 use crate::error::Error;
@@ -95,8 +95,11 @@ impl Solver {
     /// Changes the settings. If they differ, the last model is lost.
     pub fn set_config(&mut self, config: Config) {
         if config != self.config {
-            // At level 0 the invariants of all modes are the same.
+            // At level 0 all modes have the same invariant, but for what `weak` may have missed.
             self.backtrack(0);
+            if self.config.backtrack == Backtrack::Weak {
+                self.trail.requeue_all();
+            }
             self.config = config;
         }
     }

@@ -80,7 +80,7 @@ pub trait Theories {
     fn get(&mut self, id: TheoryId) -> Option<&mut dyn Theory>;
 
     /// Called after every theory has passed its final check, to make their models agree.
-    /// It may add lemmas and variables.
+    /// It may add lemmas and variables. Anything else that it reports is taken to be theory 0's.
     fn combine(&mut self, _context: &mut Context<'_>) {}
 }
 

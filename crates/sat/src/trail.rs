@@ -248,6 +248,11 @@ impl Trail {
         self.again.push_back(lit);
     }
 
+    pub(crate) fn requeue_all(&mut self) {
+        self.again.clear();
+        self.head = 0;
+    }
+
     /// The next literal to propagate. It stays in the queue until [`Self::pop_queue`], so one
     /// that meets a conflict and survives is propagated again from its start.
     #[inline]
@@ -319,7 +324,6 @@ impl Trail {
         } else {
             self.head += propagated;
         }
-        counters.repropagated += self.again.len() as u64;
 
         // A spare reason's literals are at or below its level, so all of them have stayed.
         counters.reimplications += self.reimplied.len() as u64;

@@ -24,6 +24,7 @@ pub(super) struct LazyGraph<'a, T> {
     theories: &'a mut T,
     counters: &'a mut Counters,
     buffer: &'a mut Vec<Lit>,
+    is_timed: bool,
 }
 
 impl Solver {
@@ -33,8 +34,11 @@ impl Solver {
         theories: &'a mut T,
     ) -> (LazyGraph<'a, T>, &'a mut Analyzer) {
         let Self { trail, database, feeds, reporter, counters, buffer, analyzer, .. } = self;
-        let arena = &mut database.arena;
-        (LazyGraph { trail, arena, feeds, reporter, theories, counters, buffer }, analyzer)
+        let (arena, is_timed) = (&mut database.arena, self.config.time_theories);
+        (
+            LazyGraph { trail, arena, feeds, reporter, theories, counters, buffer, is_timed },
+            analyzer,
+        )
     }
 }
 
@@ -44,6 +48,7 @@ impl<T: Theories> LazyGraph<'_, T> {
     pub(super) fn explain(&mut self, theory: TheoryId, hint: Lit) -> Result<ClauseRef, Error> {
         let assignment = Assignment { trail: self.trail, applied: self.feeds.applied(theory) };
         self.buffer.clear();
+        let started = self.is_timed.then(std::time::Instant::now);
         find(self.theories, theory)?.explain(hint, assignment, self.buffer);
         for lit in self.buffer.iter_mut() {
             let premise = *lit;
@@ -55,6 +60,8 @@ impl<T: Theories> LazyGraph<'_, T> {
             }
             *lit = !premise;
         }
+        self.feeds.counters_mut(theory).add_time(started);
+        self.buffer.retain(|&lit| lit != hint);
         self.buffer.push(hint);
         self.reporter.report(
             self.trail,
@@ -93,6 +100,7 @@ impl<T: Theories> Graph for LazyGraph<'_, T> {
 
     fn lower(&mut self, hint: Lit, level: u32, explanation: ClauseRef) {
         self.counters.hints_lowered += 1;
+        self.counters.repropagated += 1;
         self.note_hint(explanation);
         self.trail.lower(hint, level);
         self.reporter.send(Event::Reimply {

@@ -45,7 +45,7 @@ impl Solver {
                 continue;
             }
             theory.check(&mut self.context(id));
-            self.feeds.counters_mut(id).add_time(started);
+            self.account(id, started);
             // A backtrack may undo a T-conflict's literals and then restore them unnoticed.
             self.unchecked[index] = self.outbox.has_conflict;
             let progress = self.receive(id, theories)?;
@@ -79,7 +79,7 @@ impl Solver {
             let id = TheoryId(index as u8);
             let started = self.config.time_theories.then(Instant::now);
             find(theories, id)?.final_check(&mut self.context(id));
-            self.feeds.counters_mut(id).add_time(started);
+            self.account(id, started);
             let progress = self.receive(id, theories)?;
             if progress != Progress::Quiet {
                 return Ok(progress);
@@ -90,6 +90,12 @@ impl Solver {
         }
         theories.combine(&mut self.context(TheoryId(0)));
         self.receive(TheoryId(0), theories)
+    }
+
+    fn account(&mut self, id: TheoryId, started: Option<Instant>) {
+        let counters = self.feeds.counters_mut(id);
+        counters.add_time(started);
+        counters.lemmas += self.outbox.lemmas.len() as u64;
     }
 
     fn context(&mut self, theory: TheoryId) -> Context<'_> {
@@ -105,7 +111,6 @@ impl Solver {
     /// Takes in what theory `id` has just reported.
     fn receive(&mut self, id: TheoryId, theories: &mut impl Theories) -> Result<Progress, Stop> {
         let before = (self.trail.end(), self.num_vars());
-        self.feeds.counters_mut(id).lemmas += self.outbox.lemmas.len() as u64;
         if !self.outbox.new_vars.is_empty() {
             for owner in std::mem::take(&mut self.outbox.new_vars) {
                 self.add_var(owner);
