@@ -62,7 +62,6 @@ pub(crate) struct Checker {
     propagated: Vec<bool>,
     /// Per word of the arena, which watches of the clause that starts there have been met.
     met: Vec<u8>,
-    conflicts: Option<u64>,
 }
 
 const ABSENT: usize = usize::MAX;
@@ -73,10 +72,6 @@ impl Checker {
         levels(trail, mode)?;
         self.reasons(trail, database)?;
         self.watches(trail, database, mode)
-    }
-
-    pub(crate) fn is_new_conflict(&mut self, conflicts: u64) -> bool {
-        self.conflicts.replace(conflicts) != Some(conflicts)
     }
 
     fn consistency(&mut self, trail: &Trail) -> Checked {

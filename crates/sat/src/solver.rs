@@ -265,6 +265,7 @@ impl Solver {
             Err(Stop::Exhausted(why)) => Outcome::Unknown(why),
             Err(Stop::Fault(error)) => return Err(error),
         };
+        self.check_watch_lists()?;
         self.report(Event::Answer(outcome));
         Ok(outcome)
     }
@@ -299,11 +300,21 @@ impl Solver {
     }
 
     /// Frees the discarded clauses.
-    fn collect(&mut self) {
+    fn collect(&mut self) -> Result<(), Error> {
+        self.check_watch_lists()?;
         if self.reporter.is_on() {
             self.reporter.collecting(&self.trail, &self.database.arena);
         }
         self.database.collect(ClauseRef::FIRST, &mut self.trail);
+        Ok(())
+    }
+
+    /// A lost watch stays lost, so this costly check waits for a collection or an answer.
+    fn check_watch_lists(&mut self) -> Result<(), Error> {
+        if self.config.check_invariants {
+            self.checker.watch_lists(&self.trail, &self.database)?;
+        }
+        Ok(())
     }
 
     /// Learns the empty clause.
@@ -321,10 +332,6 @@ impl Solver {
     fn check_invariants(&mut self) -> Result<(), Error> {
         if self.config.check_invariants && !self.refuted {
             self.checker.check(&self.trail, &self.database, self.config.backtrack)?;
-            // A lost watch stays lost, so the costly check of the lists can wait for a conflict.
-            if self.checker.is_new_conflict(self.counters.conflicts) {
-                self.checker.watch_lists(&self.trail, &self.database)?;
-            }
         }
         Ok(())
     }

@@ -19,7 +19,7 @@ impl Solver {
         while !self.refuted {
             let mut progress = self.propagate(theories)?;
             if progress == Progress::Quiet {
-                self.tend_clauses();
+                self.tend_clauses()?;
                 if self.is_time_to_vivify() {
                     self.vivify(theories)?;
                 } else if self.restarter.fires(self.config.restarts) {
@@ -102,11 +102,12 @@ impl Solver {
         }
     }
 
-    fn tend_clauses(&mut self) {
+    fn tend_clauses(&mut self) -> Result<(), Error> {
         self.reporter.catch_up(&self.trail, &self.database.arena);
         if self.reducer.tend(&mut self.database, &mut self.trail, &mut self.counters) {
-            self.collect();
+            self.collect()?;
         }
+        Ok(())
     }
 
     fn is_stable(&self) -> bool {

@@ -60,7 +60,7 @@ impl Solver {
             }
         }
         self.phases = phases;
-        self.collect();
+        self.collect()?;
         let rounds = self.vivification.rounds + 1;
         self.vivification = Schedule {
             rounds,
