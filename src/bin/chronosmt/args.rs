@@ -63,6 +63,7 @@ fn command() -> Command {
     Command::new(env!("CARGO_PKG_NAME"))
         .version(env!("CARGO_PKG_VERSION"))
         .about(env!("CARGO_PKG_DESCRIPTION"))
+        .after_help(crate::subcommand::help())
         .args_override_self(true)
         .arg(file)
         .args(Options::TABLE.iter().map(flag))

@@ -2,10 +2,13 @@
 
 mod args;
 mod cnf;
+#[cfg(unix)]
+mod compare;
 mod failure;
 mod input;
 mod script;
 mod stats;
+mod subcommand;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -16,6 +19,9 @@ use failure::Failure;
 use input::{Input, Language};
 
 fn main() -> ExitCode {
+    if let Some(subcommand) = subcommand::requested() {
+        return (subcommand.main)();
+    }
     solve(Args::parse()).unwrap_or_else(|failure| {
         if !failure.is_closed_pipe() {
             complain(failure);
