@@ -174,6 +174,49 @@ impl Bounds {
         self.tightest[variable.index()] != [NONE; 2]
     }
 
+    /// The atoms between the variable's bounds, which are unassigned once the axioms have propagated.
+    #[inline]
+    fn open_atoms(&self, variable: Variable) -> &[u32] {
+        let ladder = &self.ladders[variable.index()];
+        let start = self.get(variable, Side::Lower).map_or(0, |atom| atom.rank as usize + 1);
+        let end = self.get(variable, Side::Upper).map_or(ladder.len(), |atom| atom.rank as usize);
+        ladder.get(start..end).unwrap_or_default()
+    }
+
+    /// Whether a bound of about `estimate` on that side could decide an open atom.
+    #[inline]
+    pub(crate) fn may_decide(&self, variable: Variable, side: Side, estimate: f64) -> bool {
+        let limit = |&id: &u32| self.atoms[id as usize].approximation;
+        let (open, margin) = (self.open_atoms(variable), estimate.abs() * 1e-9);
+        match side {
+            Side::Lower => open.first().is_some_and(|id| limit(id) <= estimate + margin),
+            Side::Upper => open.last().is_some_and(|id| limit(id) >= estimate - margin),
+        }
+    }
+
+    /// The tightest open literal that follows from a bound on that side.
+    pub(crate) fn strongest_implied(
+        &self,
+        variable: Variable,
+        side: Side,
+        bound: &Delta,
+    ) -> Option<Lit> {
+        let open = self.open_atoms(variable);
+        let own = |id: u32| self.atoms[id as usize].bound(side);
+        let id = match side {
+            Side::Lower => open[..open.partition_point(|&id| own(id) <= *bound)].last(),
+            Side::Upper => open.get(open.partition_point(|&id| own(id) < *bound)),
+        };
+        Some(self.atoms[*id? as usize].lit(side))
+    }
+
+    /// The literals of the variable's two bounds, if they leave it a single value.
+    #[inline]
+    pub(crate) fn pinning(&self, variable: Variable) -> Option<[Lit; 2]> {
+        let (lower, upper) = (self.get(variable, Side::Lower)?, self.get(variable, Side::Upper)?);
+        (lower.limit == upper.limit).then(|| [lower.lit(Side::Lower), upper.lit(Side::Upper)])
+    }
+
     /// The literals of the variable's two bounds, if no value lies between them.
     #[inline]
     pub(crate) fn crossing(&self, variable: Variable) -> Option<[Lit; 2]> {

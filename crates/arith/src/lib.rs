@@ -6,6 +6,7 @@
 mod bounds;
 mod delta;
 mod model;
+mod propagate;
 mod row;
 mod set;
 mod simplex;

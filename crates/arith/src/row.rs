@@ -93,7 +93,15 @@ impl Row {
         })
     }
 
-    /// Cancels `variable` by adding a multiple of `pivot`, which has it and lacks `basic`.
+    pub(crate) fn retain(&mut self, keep: impl Fn(Variable) -> bool) {
+        match self {
+            Self::Small(entries) => entries.retain(|entry| keep(entry.0)),
+            Self::Big(entries) => entries.retain(|entry| keep(entry.0)),
+        }
+    }
+
+    /// Cancels `variable`, if the row has it, by adding a multiple of `pivot`, which has it and
+    /// lacks `basic`.
     pub(crate) fn eliminate(
         &mut self,
         basic: Variable,
@@ -101,17 +109,28 @@ impl Row {
         pivot: &Self,
         scratch: &mut Scratch,
     ) {
+        scratch.gained.clear();
+        scratch.lost.clear();
         if let (Self::Small(own), Self::Small(other)) = (&mut *self, pivot) {
             let (Some(&a), Some(&p)) = (find(own, variable), find(other, variable)) else { return };
             let common =
                 if p.abs() == 1 { 1 } else { gcd_u64(a.unsigned_abs(), p.unsigned_abs()) as i64 };
-            let (m, n) = if common == 1 { (p, -a) } else { (p / common, -a / common) };
-            if combine_words(own, m, other, n, scratch) {
+            let (m, n) = if common == 1 {
+                (p.abs(), -a * p.signum())
+            } else {
+                (p.abs() / common, -a / common * p.signum())
+            };
+            let fits = if m == 1 {
+                combine_words(own, 1, other, n, scratch)
+            } else {
+                combine_words(own, m, other, n, scratch)
+            };
+            if fits {
                 std::mem::swap(own, &mut scratch.small);
                 return reduce_words(own, basic);
             }
             *self = combine_wide(own, m, other, n, basic, scratch);
-        } else {
+        } else if self.sign(variable).is_some() {
             self.eliminate_big(variable, pivot, scratch);
         }
     }
@@ -187,7 +206,7 @@ fn merge<T, U>(
 }
 
 /// Leaves `m·own + n·other` in `scratch.small`, unless it overflows.
-#[inline]
+#[inline(always)]
 fn combine_words(
     own: &[(Variable, i64)],
     m: i64,

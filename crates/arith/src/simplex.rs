@@ -6,10 +6,11 @@
 //! of these, so a backtrack needs no repair.
 
 use chronosmt_number::Rational;
-use chronosmt_sat::{Context, Lit, Theory, Transaction, Var};
+use chronosmt_sat::{Assignment, Context, Lit, Theory, Transaction, Var};
 
 use crate::bounds::{Bounds, Side};
 use crate::delta::Delta;
+use crate::propagate::Propagator;
 use crate::row::Row;
 use crate::set::VariableSet;
 use crate::sums::Sums;
@@ -34,9 +35,11 @@ pub struct Simplex {
     pub(crate) valuation: Valuation,
     /// Basic variables to test against their bounds.
     suspects: VariableSet,
-    /// Basic variables that broke a bound when last tested, by `excess`.
+    /// Basic variables that broke a bound when last tested, the one in `broken`.
     violated: VariableSet,
-    excess: Vec<Option<(Side, f64)>>,
+    broken: Vec<Option<Side>>,
+    propagator: Propagator,
+    propagates: bool,
     frames: Vec<Frame>,
     counters: Counters,
 }
@@ -61,14 +64,29 @@ impl Simplex {
         self.bounds.resize(variables);
         self.valuation.resize(variables);
         self.suspects.resize(variables);
+        self.propagator.resize(variables);
         self.violated.resize(variables);
-        self.excess.resize(variables, None);
+        self.broken.resize(variables, None);
     }
 
     /// Makes `atom` mean `variable <= limit`, or `variable < limit` if strict. No other atom may
     /// mean the same.
     pub fn bound(&mut self, atom: Var, variable: Variable, limit: Rational, strict: bool) {
         self.bounds.add_atom(atom, variable, limit, strict);
+    }
+
+    /// Sets whether to hint the bounds that follow from those on the rest of a sum.
+    pub fn set_propagation(&mut self, on: bool) {
+        self.propagates = on;
+    }
+
+    /// Whether the variable keeps its one value whatever is decided, assumed or popped.
+    fn is_constant(&self, variable: Variable, assignment: Assignment<'_>) -> bool {
+        self.frames.is_empty()
+            && self
+                .bounds
+                .pinning(variable)
+                .is_some_and(|lits| lits.iter().all(|&lit| assignment.is_fixed(lit)))
     }
 
     /// What simplex has done so far.
@@ -79,26 +97,31 @@ impl Simplex {
     /// Moves a nonbasic variable by `step`, and the basic ones with it.
     pub(crate) fn update(&mut self, nonbasic: Variable, step: &Delta) {
         self.valuation.shift(nonbasic, &Rational::ONE, step);
-        for (basic, row) in self.tableau.column(nonbasic) {
-            if let Some(slope) = row.slope(basic, nonbasic) {
-                self.valuation.shift(basic, &slope, step);
-            }
-        }
-        self.tableau.steps += self.tableau.column_len(nonbasic) as usize;
+        self.tableau.followers(nonbasic, |basic, slope| self.valuation.shift(basic, &slope, step));
     }
 
     /// Brings the nonbasic variables within their new bounds, or finds two bounds that cross.
-    fn take_new_bounds(&mut self) -> Result<(), [Lit; 2]> {
+    fn take_new_bounds(&mut self, context: &Context<'_>) -> Result<(), [Lit; 2]> {
         if let Some(crossing) =
             self.bounds.tightened.members().iter().find_map(|&x| self.bounds.crossing(x))
         {
             return Err(crossing);
         }
         while let Some(variable) = self.bounds.tightened.pop() {
+            if self.propagates && context.wants_hints() {
+                self.propagator.wake(variable, &self.sums);
+            }
             if self.tableau.is_basic(variable) {
                 self.suspects.insert(variable);
-            } else if let Some((side, _)) =
-                self.valuation.violation(variable, &self.sums, &self.bounds)
+                continue;
+            }
+            if !self.sums.is_slack(variable)
+                && self.tableau.column_len(variable) == 0
+                && self.is_constant(variable, context.assignment())
+            {
+                self.tableau.retire(variable);
+            }
+            if let Some(side) = self.valuation.violation(variable, &self.sums, &self.bounds)
                 && let Some(atom) = self.bounds.get(variable, side)
             {
                 self.update(variable, &atom.bound(side).minus(self.valuation.stored(variable)));
@@ -120,25 +143,20 @@ impl Simplex {
         }
         while let Some(variable) = self.suspects.pop() {
             let violation = self.valuation.violation(variable, &self.sums, &self.bounds);
-            self.excess[variable.index()] = violation;
+            self.broken[variable.index()] = violation;
             if violation.is_some() {
                 self.violated.insert(variable);
             }
         }
-        self.violated.retain(|x| self.excess[x.index()].is_some() && self.tableau.is_basic(x));
+        self.violated.retain(|x| self.broken[x.index()].is_some() && self.tableau.is_basic(x));
         self.violated.members().is_empty()
     }
 
-    /// The worst violation, or under Bland's rule the first.
+    /// The violated variable with the shortest row, or under Bland's rule the first.
     fn choose_leaving(&self, bland: bool) -> Option<(Variable, Side)> {
-        let violations =
-            self.violated.members().iter().filter_map(|&x| Some((x, self.excess[x.index()]?)));
-        let (leaving, (side, _)) = if bland {
-            violations.min_by_key(|violation| violation.0)?
-        } else {
-            violations.max_by(|a, b| a.1.1.total_cmp(&b.1.1).then(b.0.cmp(&a.0)))?
-        };
-        Some((leaving, side))
+        let length = |x| if bland { 0 } else { self.tableau.row_estimate(x, &self.sums) };
+        let leaving = self.violated.members().iter().copied().min_by_key(|&x| (length(x), x))?;
+        Some((leaving, self.broken[leaving.index()]?))
     }
 
     /// The nonbasic variables of a row, each with the bound that would keep it from bringing
@@ -163,7 +181,10 @@ impl Simplex {
         if bland {
             return movable.next();
         }
-        movable.min_by_key(|&x| (self.bounds.is_bounded(x), self.tableau.column_len(x)))
+        // Ties fall differently at each pivot, which gets out of degenerate corners.
+        let salt = self.counters.pivots.wrapping_mul(0x9e37_79b9_7f4a_7c15) | 1;
+        let lot = |x: Variable| (u64::from(x.0) + 1).wrapping_mul(salt) >> 32;
+        movable.min_by_key(|&x| (self.bounds.is_bounded(x), self.tableau.column_len(x), lot(x)))
     }
 
     /// The bounds of a row that can't be repaired. The row's coefficients are Farkas' multipliers.
@@ -207,7 +228,7 @@ impl Theory for Simplex {
     fn check(&mut self, context: &mut Context<'_>) {
         self.bounds.rank_new_atoms();
         self.bounds.take_axioms().for_each(|axiom| context.lemma(axiom));
-        if let Err(crossing) = self.take_new_bounds() {
+        if let Err(crossing) = self.take_new_bounds(context) {
             return context.conflict(crossing);
         }
         // The bounds that were broken at the last conflict may be gone, or may still stand.
@@ -215,9 +236,10 @@ impl Theory for Simplex {
             self.suspects.insert(variable);
         }
         for pivots in 0.. {
-            if self.is_feasible()
-                || context.spend(1 + std::mem::take(&mut self.tableau.steps)).is_err()
-            {
+            if self.is_feasible() {
+                return self.propagator.run(&self.sums, &self.bounds, context);
+            }
+            if context.spend(1 + std::mem::take(&mut self.tableau.steps)).is_err() {
                 return;
             }
             let bland = pivots > self.sums.len() + PIVOTS_BEFORE_BLAND;
@@ -228,15 +250,22 @@ impl Theory for Simplex {
             };
             self.counters.pivots += 1;
             self.counters.bland_pivots += u64::from(bland);
+            if self.is_constant(leaving, context.assignment()) {
+                self.tableau.retire(leaving);
+            }
             self.pivot_and_update(leaving, side, row, entering);
         }
+    }
+
+    fn explain(&mut self, lit: Lit, _: Assignment<'_>, premises: &mut Vec<Lit>) {
+        premises.extend_from_slice(self.propagator.premises(lit));
     }
 
     /// The value that the atom has now, so that deciding it costs no pivot.
     fn phase(&mut self, atom: Var) -> Option<bool> {
         let atom = self.bounds.atom(atom)?;
         let estimate = self.valuation.estimate(atom.variable, &self.sums);
-        Some(self.valuation.excess(estimate, atom, Side::Upper, &self.sums).is_none())
+        Some(!self.valuation.breaks(estimate, atom, Side::Upper, &self.sums))
     }
 
     fn literals(&self) -> Option<Vec<Lit>> {

@@ -4,10 +4,18 @@
 //! bounds most of the time. So a basic slack variable has no row: its value follows from its
 //! definition, and its row is derived only when it must leave the basis. A pivot then updates at
 //! most one row per problem variable, however many atoms there are.
+//!
+//! Values are updated by differences, so a row only has to relate changes. A nonbasic variable that
+//! can never change again is *retired*: it is left out of the rows.
+
+use chronosmt_number::Rational;
 
 use crate::Variable;
 use crate::row::{Row, Scratch};
 use crate::sums::Sums;
+
+/// Stale entries that a column may have however short it is.
+const SLACK_ENTRIES: usize = 256;
 
 /// The rows that have a nonbasic variable, named by their basic variables.
 #[derive(Default)]
@@ -22,6 +30,7 @@ pub(crate) struct Tableau {
     rows: Vec<Row>,
     columns: Vec<Column>,
     is_basic: Vec<bool>,
+    is_retired: Vec<bool>,
     listed: Vec<bool>,
     scratch: Scratch,
     /// Entries written, for the budget.
@@ -35,6 +44,7 @@ impl Tableau {
         self.columns.push(Column::default());
         self.is_basic.push(is_slack);
         self.listed.push(false);
+        self.is_retired.push(false);
     }
 
     /// Drops the newest variables, which no row may have.
@@ -43,6 +53,7 @@ impl Tableau {
         self.columns.truncate(variables);
         self.is_basic.truncate(variables);
         self.listed.truncate(variables);
+        self.is_retired.truncate(variables);
     }
 
     #[inline]
@@ -62,6 +73,35 @@ impl Tableau {
         self.columns[variable.index()].rows.iter().map(|&basic| (basic, &self.rows[basic.index()]))
     }
 
+    /// Calls `follow` with each basic variable that moves with a nonbasic one, and the ratio.
+    #[inline]
+    pub(crate) fn followers(
+        &mut self,
+        variable: Variable,
+        mut follow: impl FnMut(Variable, Rational),
+    ) {
+        let column = &mut self.columns[variable.index()];
+        column.rows.retain(|&basic| {
+            let Some(slope) =
+                self.rows.get(basic.index()).and_then(|row| row.slope(basic, variable))
+            else {
+                return false;
+            };
+            let is_first = !std::mem::replace(&mut self.listed[basic.index()], true);
+            if is_first {
+                follow(basic, slope);
+            }
+            is_first
+        });
+        column.rows.iter().for_each(|basic| self.listed[basic.index()] = false);
+        self.steps += column.rows.len();
+    }
+
+    /// Retires a variable that is in no row, or that is about to leave the basis.
+    pub(crate) fn retire(&mut self, variable: Variable) {
+        self.is_retired[variable.index()] = true;
+    }
+
     fn tidy(&mut self, variable: Variable) {
         let column = &mut self.columns[variable.index()];
         if column.rows.len() == column.len as usize {
@@ -74,12 +114,23 @@ impl Tableau {
         column.rows.iter().for_each(|basic| self.listed[basic.index()] = false);
     }
 
+    /// The length of a basic variable's row, if nothing cancels.
+    pub(crate) fn row_estimate(&self, basic: Variable, sums: &Sums) -> usize {
+        let own = self.rows[basic.index()].len();
+        own + sums
+            .approximate(basic)
+            .iter()
+            .map(|term| self.rows[term.0.index()].len().max(1))
+            .sum::<usize>()
+    }
+
     /// The row of a basic variable, over nonbasic ones.
     pub(crate) fn row(&mut self, basic: Variable, sums: &Sums) -> Row {
         if !sums.is_slack(basic) {
             return self.rows[basic.index()].clone();
         }
         let mut row = sums.equation(basic);
+        row.retain(|variable| !self.is_retired[variable.index()]);
         for &(variable, _) in sums.approximate(basic) {
             if self.is_basic(variable) {
                 row.eliminate(basic, variable, &self.rows[variable.index()], &mut self.scratch);
@@ -90,15 +141,23 @@ impl Tableau {
     }
 
     /// Swaps a basic variable, whose row is given, with a nonbasic one of that row.
-    pub(crate) fn pivot(&mut self, leaving: Variable, row: Row, entering: Variable, sums: &Sums) {
+    pub(crate) fn pivot(
+        &mut self,
+        leaving: Variable,
+        mut row: Row,
+        entering: Variable,
+        sums: &Sums,
+    ) {
+        if self.is_retired[leaving.index()] {
+            row.retain(|variable| variable != leaving);
+        }
         let old = std::mem::take(&mut self.rows[leaving.index()]);
         for (variable, _) in old.signs().filter(|&(variable, _)| variable != leaving) {
             self.columns[variable.index()].len -= 1;
         }
-        self.tidy(entering);
         let mut dependents = std::mem::take(&mut self.columns[entering.index()].rows);
         for basic in dependents.drain(..) {
-            let target = &mut self.rows[basic.index()];
+            let Some(target) = self.rows.get_mut(basic.index()) else { continue };
             target.eliminate(basic, entering, &row, &mut self.scratch);
             self.steps += target.len();
             for variable in &self.scratch.lost {
@@ -114,9 +173,9 @@ impl Tableau {
 
         let keeps_row = !sums.is_slack(entering);
         for (variable, _) in row.signs().filter(|&(variable, _)| variable != entering) {
-            // Only the pivot row's columns have grown. Stale entries may not outnumber the others.
+            // Only the pivot row's columns have grown. Their stale entries must stay bounded.
             let column = &self.columns[variable.index()];
-            if column.rows.len() > 4 * column.len as usize + 16 {
+            if column.rows.len() > 4 * column.len as usize + SLACK_ENTRIES {
                 self.tidy(variable);
             }
             if keeps_row {

@@ -86,36 +86,30 @@ impl Valuation {
         Estimate { value, error: magnitude * terms.len() as f64 * ROUNDING }
     }
 
-    /// If the atom's variable breaks the atom's bound on `side`, roughly by how much.
+    /// Whether the atom's variable breaks the atom's bound on `side`.
     #[inline]
-    pub(crate) fn excess(
-        &self,
-        estimate: Estimate,
-        atom: &Atom,
-        side: Side,
-        sums: &Sums,
-    ) -> Option<f64> {
+    pub(crate) fn breaks(&self, estimate: Estimate, atom: &Atom, side: Side, sums: &Sums) -> bool {
         let above = estimate.value - atom.approximation;
-        let excess = if side == Side::Upper { above } else { -above };
-        if excess.abs() > estimate.error + atom.approximation.abs() * ROUNDING {
-            return (excess > 0.0).then_some(excess);
+        if above.abs() > estimate.error + atom.approximation.abs() * ROUNDING {
+            return (above > 0.0) == (side == Side::Upper);
         }
         let order = self.exact(atom.variable, sums).cmp(&atom.bound(side));
-        (if side == Side::Upper { order.is_gt() } else { order.is_lt() }).then_some(0.0)
+        if side == Side::Upper { order.is_gt() } else { order.is_lt() }
     }
 
-    /// The bound that the variable breaks, if any, and roughly by how much.
+    /// The bound that the variable breaks, if any.
     #[inline]
     pub(crate) fn violation(
         &self,
         variable: Variable,
         sums: &Sums,
         bounds: &Bounds,
-    ) -> Option<(Side, f64)> {
+    ) -> Option<Side> {
         let estimate = self.estimate(variable, sums);
-        [Side::Lower, Side::Upper].into_iter().find_map(|side| {
-            Some((side, self.excess(estimate, bounds.get(variable, side)?, side, sums)?))
-        })
+        let is_broken = |&side: &Side| {
+            bounds.get(variable, side).is_some_and(|atom| self.breaks(estimate, atom, side, sums))
+        };
+        [Side::Lower, Side::Upper].into_iter().find(is_broken)
     }
 
     /// Whether a nonbasic variable, which is within its bounds, has reached the one on `side`.

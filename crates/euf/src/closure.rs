@@ -37,6 +37,8 @@ pub(crate) struct Clash {
 pub(crate) enum Newcomer {
     Application(Node),
     Atom(Var),
+    /// An atom that was unassigned while the merges that imply it stayed.
+    Released(Var),
 }
 
 enum Undo {
@@ -140,7 +142,7 @@ impl Closure {
         self.hinted_apart.truncate(vars);
         self.newcomers.retain(|&newcomer| match newcomer {
             Newcomer::Application(node) => node.index() < nodes,
-            Newcomer::Atom(var) => var.index() < vars,
+            Newcomer::Atom(var) | Newcomer::Released(var) => var.index() < vars,
         });
     }
 
@@ -176,16 +178,25 @@ impl Closure {
         }
     }
 
+    /// Has the next admission look once more at whether the atom is implied.
+    pub(crate) fn reconsider(&mut self, atom: Var) {
+        self.newcomers.push(Newcomer::Released(atom));
+    }
+
     /// Takes in the nodes and atoms that are new, or whose admission was undone.
     pub(crate) fn admit(&mut self, nodes: &Nodes, context: &mut Context<'_>) -> Result<(), Clash> {
         for newcomer in std::mem::take(&mut self.newcomers) {
-            self.log.push(Undo::Admit(newcomer));
+            if !matches!(newcomer, Newcomer::Released(_)) {
+                self.log.push(Undo::Admit(newcomer));
+            }
             match newcomer {
                 Newcomer::Application(node) => self.look_up(node, nodes),
-                Newcomer::Atom(var) if context.value(var.positive()).is_none() => {
+                Newcomer::Atom(var) | Newcomer::Released(var)
+                    if context.value(var.positive()).is_none() =>
+                {
                     self.hint_if_known(var, nodes, context);
                 }
-                Newcomer::Atom(_) => {}
+                _ => {}
             }
         }
         self.close(nodes, context)
@@ -367,6 +378,11 @@ impl Closure {
                 }
             }
         }
+    }
+
+    /// The congruences in the last explanation.
+    pub(crate) fn congruences_used(&self) -> &[[Node; 2]] {
+        &self.forest.congruences
     }
 
     /// The literals behind a clash, which must not have been undone yet.

@@ -3,6 +3,7 @@
 use chronosmt_sat::{Assignment, Context, Lit, Theory, Transaction, Var};
 
 use crate::Counters;
+use crate::ackermann::{Ackermann, existing_equality};
 use crate::closure::{Checkpoint, Clash, Closure};
 use crate::nodes::{Application, Atom, Extent, Node, Nodes};
 
@@ -24,6 +25,7 @@ pub struct Egraph {
     /// For each literal that the closure has taken in, the state before it.
     checkpoints: Vec<Checkpoint>,
     frames: Vec<Frame>,
+    ackermann: Ackermann,
     premises: Vec<Lit>,
 }
 
@@ -35,6 +37,7 @@ impl Default for Egraph {
             literals: Vec::new(),
             checkpoints: Vec::new(),
             frames: Vec::new(),
+            ackermann: Ackermann::default(),
             premises: Vec::new(),
         };
         let truth_values = [egraph.value(), egraph.value()];
@@ -98,6 +101,36 @@ impl Egraph {
         &self.closure.counters
     }
 
+    /// Sets how many explanations must use a congruence before it gets a lemma. 0 is never.
+    pub fn set_ackermann_threshold(&mut self, uses: u32) {
+        self.ackermann.threshold = uses;
+    }
+
+    fn equality_literal(&mut self, a: Node, b: Node, context: &mut Context<'_>) -> Lit {
+        existing_equality(&self.nodes, a, b).unwrap_or_else(|| {
+            let atom = context.new_atom();
+            self.equality(atom, a, b);
+            atom.positive()
+        })
+    }
+
+    fn add_ackermann_lemma(&mut self, [a, b]: [Node; 2], context: &mut Context<'_>) {
+        let (Some(first), Some(second)) = (self.nodes.application(a), self.nodes.application(b))
+        else {
+            return;
+        };
+        let pairs = first.args.into_iter().zip(second.args).filter(|pair| pair.0 != pair.1);
+        let unequal: Vec<Lit> = pairs.map(|(x, y)| !self.equality_literal(x, y, context)).collect();
+        if let (Some(p), Some(q)) = (self.nodes.uses(a).predicate, self.nodes.uses(b).predicate) {
+            for sign in [true, false] {
+                context.redundant_lemma(unequal.iter().copied().chain([p.lit(sign), q.lit(!sign)]));
+            }
+        } else {
+            let equal = self.equality_literal(a, b, context);
+            context.redundant_lemma(unequal.into_iter().chain([equal]));
+        }
+    }
+
     fn restore(&mut self, checkpoint: Checkpoint) {
         self.closure.restore(checkpoint);
         for frame in self.frames.iter_mut().rev().take_while(|frame| frame.untouched > checkpoint) {
@@ -108,6 +141,8 @@ impl Egraph {
     /// Reports a clash, and takes back the step that met it so that no step is ever half done.
     fn report(&mut self, clash: &Clash, before: Checkpoint, context: &mut Context<'_>) {
         self.closure.explain_clash(clash, &self.nodes, &mut self.premises);
+        self.ackermann.conflicts += 1;
+        self.ackermann.note(self.closure.congruences_used());
         context.conflict(self.premises.drain(..));
         self.restore(before);
     }
@@ -115,16 +150,36 @@ impl Egraph {
 
 impl Theory for Egraph {
     fn apply(&mut self, transaction: &Transaction<'_>) {
-        let prefix = transaction.prefix();
-        if let Some(&checkpoint) = self.checkpoints.get(prefix) {
-            self.checkpoints.truncate(prefix);
-            self.restore(checkpoint);
+        let (prefix, suffix) = (transaction.prefix(), transaction.suffix());
+        // A removed literal that changed nothing, such as the echo of a hint, needs no undoing. So
+        // the merges of the survivors stand, up to the first removed literal that did something.
+        let (taken, now) = (self.checkpoints.len(), self.closure.checkpoint());
+        let mut kept = prefix;
+        for index in prefix..taken {
+            let (lit, before) = (self.literals[index], self.checkpoints[index]);
+            if suffix.get(kept - prefix) == Some(&lit) {
+                self.checkpoints[kept] = before;
+                kept += 1;
+            } else if before == self.checkpoints.get(index + 1).copied().unwrap_or(now)
+                && kept - prefix < suffix.len()
+            {
+                // It still follows from the literals before it, and is to be hinted again.
+                self.closure.reconsider(lit.var());
+            } else {
+                self.restore(before);
+                break;
+            }
         }
+        self.checkpoints.truncate(kept);
+        self.closure.counters.spared += (kept - prefix) as u64;
         self.literals.truncate(prefix);
-        self.literals.extend_from_slice(transaction.suffix());
+        self.literals.extend_from_slice(suffix);
     }
 
     fn check(&mut self, context: &mut Context<'_>) {
+        while let Some(pair) = self.ackermann.next_due() {
+            self.add_ackermann_lemma(pair, context);
+        }
         if !self.closure.newcomers.is_empty() {
             let before = self.closure.checkpoint();
             if let Err(clash) = self.closure.admit(&self.nodes, context) {
@@ -145,6 +200,7 @@ impl Theory for Egraph {
 
     fn explain(&mut self, lit: Lit, _: Assignment<'_>, premises: &mut Vec<Lit>) {
         self.closure.explain_hint(lit, &self.nodes, premises);
+        self.ackermann.note(self.closure.congruences_used());
     }
 
     fn literals(&self) -> Option<Vec<Lit>> {
@@ -160,6 +216,7 @@ impl Theory for Egraph {
         let Some(Frame { extent, untouched }) = self.frames.pop() else { return };
         self.checkpoints.truncate(self.checkpoints.partition_point(|&before| before < untouched));
         self.restore(untouched);
+        self.ackermann.clear();
         self.closure.truncate(extent.nodes, extent.vars);
         self.nodes.truncate(extent);
     }

@@ -23,6 +23,8 @@ pub(crate) struct ProofForest {
     explained: Vec<u64>,
     clock: u64,
     todo: Vec<(Node, Node)>,
+    /// The congruences in the last explanation.
+    pub(crate) congruences: Vec<[Node; 2]>,
 }
 
 impl ProofForest {
@@ -83,6 +85,7 @@ impl ProofForest {
     ) {
         self.clock += 1;
         let round = self.clock;
+        self.congruences.clear();
         self.todo.extend_from_slice(pairs);
         while let Some((a, b)) = self.todo.pop() {
             if a == b {
@@ -98,6 +101,7 @@ impl ProofForest {
                         } else if let (Some(from), Some(to)) =
                             (nodes.application(node), nodes.application(target))
                         {
+                            self.congruences.push([node, target]);
                             self.todo.push((from.args[0], to.args[0]));
                             self.todo.push((from.args[1], to.args[1]));
                         }

@@ -101,11 +101,19 @@ impl Arena {
     }
 
     /// The position at which the last search for a watch ended, and the literals.
-    #[inline]
-    pub(crate) fn open(&mut self, clause: ClauseRef) -> (&mut u32, &mut [Lit]) {
-        let (header, rest) = self.words[clause.at()..].split_at_mut(HEADER);
-        let len = header[0].index();
-        (&mut header[POSITION].0, &mut rest[..len])
+    ///
+    /// # Safety
+    /// `clause` came from this arena, and has been forwarded at every compaction since.
+    #[inline(always)]
+    #[allow(unsafe_code, reason = "propagation opens a clause for most watches that it visits")]
+    pub(crate) unsafe fn open(&mut self, clause: ClauseRef) -> (&mut u32, &mut [Lit]) {
+        debug_assert!(self.next(clause) <= self.end());
+        // SAFETY: a clause's header and as many literals as that says lie within `words`.
+        unsafe {
+            let header = self.words.as_mut_ptr().add(clause.at());
+            let lits = std::slice::from_raw_parts_mut(header.add(HEADER), (*header).index());
+            (&mut (*header.add(POSITION)).0, lits)
+        }
     }
 
     #[inline]

@@ -109,7 +109,7 @@ impl Default for Config {
     fn default() -> Self {
         Self {
             backtrack: Backtrack::Lazy,
-            chrono_threshold: 100,
+            chrono_threshold: 0,
             hints: Hints::Lazy,
             sync: SyncStyle::Transaction,
             check_invariants: false,

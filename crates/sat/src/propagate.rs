@@ -128,6 +128,7 @@ impl Propagator<'_> {
 
     /// Restores the invariant in the clauses that watch `watched`, which is false at `level`.
     #[inline(always)]
+    #[allow(unsafe_code, reason = "this loop is where most searches spend most of their time")]
     fn visit<R: Rules>(&mut self, watched: Lit, level: u32) {
         let trail = &mut *self.trail;
         let Database { arena, watches, .. } = &mut *self.database;
@@ -135,30 +136,34 @@ impl Propagator<'_> {
         self.steps += 1 + list.len();
         let (mut read, mut write) = (0, 0);
         while let Some(&watch) = list.get(read) {
-            list[write] = watch;
+            // SAFETY: `write` never passes `read`, which is in the list.
+            let slot = unsafe { list.get_unchecked_mut(write) };
+            *slot = watch;
             read += 1;
             write += 1;
             let mut other = watch.blocker;
-            let mut value = trail.value(other);
+            let mut value = value_of(trail, other);
             if value == TRUE && R::blocks(trail, other, level) {
                 continue;
             }
             let clause = watch.clause();
             let mut implied_level = level;
             if !watch.is_binary() {
-                let (position, lits) = arena.open(clause);
+                // SAFETY: every collection forwards or removes the watches.
+                let (position, lits) = unsafe { arena.open(clause) };
                 other = Lit(lits[0].0 ^ lits[1].0 ^ watched.0);
-                value = trail.value(other);
+                value = value_of(trail, other);
                 if value == TRUE && R::satisfies(trail, other, level) {
-                    list[write - 1].blocker = other;
+                    slot.blocker = other;
                     continue;
                 }
                 let found = find_not_false(trail, lits, *position as usize);
                 let mut replacement = found;
                 if let Some(index) = found {
                     *position = index as u32;
-                    if trail.value(lits[index]) == TRUE && R::blocks(trail, lits[index], level) {
-                        list[write - 1].blocker = lits[index];
+                    if value_of(trail, lits[index]) == TRUE && R::blocks(trail, lits[index], level)
+                    {
+                        slot.blocker = lits[index];
                         continue;
                     }
                 } else if R::OUT_OF_ORDER && value != FALSE {
@@ -200,9 +205,18 @@ impl Propagator<'_> {
 /// An unwatched literal that isn't false, searching round from `start` (Gent 2013).
 #[inline(always)]
 fn find_not_false(trail: &Trail, lits: &[Lit], start: usize) -> Option<usize> {
-    let open = |lit: &Lit| trail.value(*lit) != FALSE;
+    let open = |lit: &Lit| value_of(trail, *lit) != FALSE;
     match lits[start..].iter().position(open) {
         Some(offset) => Some(start + offset),
         None => lits[2..start].iter().position(open).map(|offset| 2 + offset),
     }
+}
+
+/// The value of a literal from a watched clause.
+#[inline(always)]
+#[allow(unsafe_code, reason = "the innermost load of propagation")]
+fn value_of(trail: &Trail, lit: Lit) -> i8 {
+    // SAFETY: a clause with an unknown variable is refused, and `pop` unwatches a clause before it
+    // drops its variables.
+    unsafe { trail.value_unchecked(lit) }
 }

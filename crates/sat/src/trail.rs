@@ -116,6 +116,18 @@ impl Trail {
         self.values[lit.index()]
     }
 
+    /// [`Self::value`] without the bounds check.
+    ///
+    /// # Safety
+    /// The literal's variable exists.
+    #[inline(always)]
+    #[allow(unsafe_code, reason = "the innermost load of propagation")]
+    pub(crate) unsafe fn value_unchecked(&self, lit: Lit) -> i8 {
+        debug_assert!(lit.index() < self.values.len());
+        // SAFETY: `values` has two entries for each variable.
+        unsafe { *self.values.get_unchecked(lit.index()) }
+    }
+
     /// Like [`Self::value`], for a literal from outside whose variable may not exist.
     #[inline]
     pub(crate) fn truth(&self, lit: Lit) -> Option<bool> {

@@ -7,6 +7,7 @@ mod assertion;
 mod atoms;
 mod definitions;
 mod gates;
+mod lifting;
 mod sharing;
 mod sink;
 
@@ -18,6 +19,7 @@ use chronosmt_terms::{Op, Sort, Term, TermStore};
 pub(crate) use gates::Gates;
 pub(crate) use sink::Sink;
 
+use crate::options::Options;
 use crate::simplify::split_sign;
 use crate::term_map::TermMap;
 use sharing::Sharing;
@@ -41,6 +43,8 @@ pub(crate) struct Encoding {
     /// The nodes of the formulas and numbers that are in the e-graph.
     nodes: TermMap<Node>,
     slacks: TermMap<Variable>,
+    /// The atoms of simplex. A comparison's code may be a gate instead.
+    bounds: TermMap<Lit>,
     /// The atoms of the equalities that both theories know, by the unsimplified equality.
     shared_equalities: TermMap<Lit>,
     /// The constants and applications, to which a model gives values.
@@ -51,6 +55,7 @@ pub(crate) struct Encoding {
     /// Encoded `ite` and `distinct` terms whose defining clauses are still to be made.
     undefined: Vec<Term>,
     sharing: Sharing,
+    lifter: lifting::Lifter,
     stack: Vec<Task>,
     /// The operands of the terms on the stack, with their signs.
     operands: Vec<(Term, bool)>,
@@ -71,12 +76,14 @@ impl Encoding {
             codes: TermMap::default(),
             nodes: TermMap::default(),
             slacks: TermMap::default(),
+            bounds: TermMap::default(),
             shared_equalities: TermMap::default(),
             applications: Vec::new(),
             mixed: Vec::new(),
             frames: Vec::new(),
             undefined: Vec::new(),
             sharing: Sharing::default(),
+            lifter: lifting::Lifter::default(),
             stack: Vec::new(),
             operands: Vec::new(),
             lits: Vec::new(),
@@ -84,8 +91,15 @@ impl Encoding {
     }
 
     /// Counts the uses of the subterms of formulas that are about to be encoded.
-    pub(crate) fn survey(&mut self, store: &TermStore, formulas: impl Iterator<Item = Term>) {
-        self.sharing.survey(store, formulas, |term| self.codes.contains(term));
+    pub(crate) fn survey(
+        &mut self,
+        store: &TermStore,
+        formulas: impl Iterator<Item = Term>,
+        options: &Options,
+    ) {
+        let new_terms = self.sharing.survey(store, formulas, |term| self.codes.contains(term));
+        self.lifter.refuel(if options.simplify_ite { new_terms } else { 0 });
+        self.gates.polarity = options.polarity;
     }
 
     /// Whether every encoded term has its definition.
@@ -103,9 +117,11 @@ impl Encoding {
 
     pub(crate) fn push(&mut self) {
         self.gates.push();
+        self.lifter.leaves.push();
         self.codes.push();
         self.nodes.push();
         self.slacks.push();
+        self.bounds.push();
         self.shared_equalities.push();
         self.frames.push([self.applications.len(), self.mixed.len()]);
     }
@@ -113,9 +129,11 @@ impl Encoding {
     pub(crate) fn pop(&mut self) {
         let Some([applications, mixed]) = self.frames.pop() else { return };
         self.gates.pop();
+        self.lifter.leaves.pop();
         self.codes.pop();
         self.nodes.pop();
         self.slacks.pop();
+        self.bounds.pop();
         self.shared_equalities.pop();
         self.applications.truncate(applications);
         self.mixed.truncate(mixed);
@@ -175,7 +193,7 @@ impl<S: Sink> Encoder<'_, S> {
     }
 
     fn enter(&mut self, term: Term) {
-        let Encoding { codes, sharing, stack, operands, .. } = &mut *self.encoding;
+        let Encoding { codes, sharing, lifter, stack, operands, .. } = &mut *self.encoding;
         if codes.contains(term) {
             return;
         }
@@ -184,6 +202,10 @@ impl<S: Sink> Encoder<'_, S> {
             op @ (Op::And | Op::Or) => sharing.conjuncts(self.store, term, op == Op::And, operands),
             Op::Ite if self.store.sort(term) != Sort::BOOL => {}
             Op::Distinct => {}
+            Op::Le | Op::Ge | Op::Eq => match lifter.lift(self.store, term) {
+                Some(parts) => operands.extend(parts.map(|part| (part, true))),
+                None => operands.extend(self.store.args(term).iter().map(|&arg| (arg, true))),
+            },
             _ => operands.extend(self.store.args(term).iter().map(|&arg| (arg, true))),
         }
         stack.push(Task::Finish(term, start));
@@ -218,8 +240,10 @@ impl<S: Sink> Encoder<'_, S> {
                 self.encoding.lits = lits;
                 if op == Op::And { all } else { !all }
             }
-            Op::Ite => {
-                let inputs = [0, 1, 2].map(|index| self.lit(arg(index), true));
+            // Of the comparisons, only a lifted one has three operands.
+            Op::Ite | Op::Le | Op::Ge | Op::Eq if self.encoding.operands.len() == start + 3 => {
+                let inputs =
+                    [0, 1, 2].map(|index| self.lit(self.encoding.operands[start + index].0, true));
                 self.encoding.gates.ite(inputs, self.sink)
             }
             Op::Eq if self.store.sort(arg(0)) == Sort::BOOL => {

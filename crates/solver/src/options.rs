@@ -196,6 +196,12 @@ options! {
     "polarity" polarity: bool = true,
     /// Replace a constant by its definition when an assertion gives one.
     "substitute" substitute: bool = true,
+    /// Decide a comparison of an ite with a numeral by its leaves, or push it into the branches.
+    "simplify-ite" simplify_ite: bool = true,
+    /// Add the Ackermann lemma of a congruence that N explanations have used; 0 is never.
+    "ackermann" ackermann: u32 = 0,
+    /// Hint the bounds that follow from the bounds on the rest of a sum.
+    "bound-propagation" bound_propagation: bool = true,
     /// Learn the equalities that hold in every branch of a disjunction.
     "common-equalities" common_equalities: bool = true,
     /// At the first check, break the symmetry between interchangeable constants.

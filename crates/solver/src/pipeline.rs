@@ -177,7 +177,8 @@ impl Pipeline {
         options: &Options,
     ) -> Result<Vec<Lit>, Exhausted> {
         self.sat.set_config(options.sat_config());
-        self.engine.encoding.gates.polarity = options.polarity;
+        self.engine.egraph.set_ackermann_threshold(options.ackermann);
+        self.engine.simplex.set_propagation(options.bound_propagation);
         let new = &assertions[std::mem::replace(&mut self.taken, assertions.len())..];
         if !new.is_empty() {
             self.preprocess(new, scope, options);
@@ -188,6 +189,7 @@ impl Pipeline {
         encoding.survey(
             store,
             self.unencoded.iter().map(|conjunct| conjunct.0).chain(assumptions.iter().copied()),
+            options,
         );
 
         let mut encoder = self.engine.encoder(&mut self.sat);

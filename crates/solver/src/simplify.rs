@@ -6,30 +6,46 @@
 
 mod arithmetic;
 mod boolean;
+mod leaves;
 mod polynomial;
 
 use chronosmt_terms::{Op, PostOrder, Sort, Term, TermStore};
 
 pub(crate) use arithmetic::{compare, term_of};
 pub(crate) use boolean::{and, equal, not, or, split_sign};
+pub(crate) use leaves::{Leaves, compared_ite};
 pub(crate) use polynomial::{Polynomial, monomials};
 
 use crate::error::Error;
+use crate::options::Options;
 use crate::term_map::TermMap;
 
 #[derive(Default)]
 pub(crate) struct Simplifier {
     cache: TermMap<Term>,
+    leaves: Leaves,
     args: Vec<Term>,
 }
 
 impl Simplifier {
-    pub(crate) fn simplify(&mut self, store: &mut TermStore, root: Term) -> Result<Term, Error> {
+    pub(crate) fn simplify(
+        &mut self,
+        store: &mut TermStore,
+        root: Term,
+        options: &Options,
+    ) -> Result<Term, Error> {
         let mut walk = PostOrder::start(root);
         while let Some(term) = walk.next(store, |term| self.cache.contains(term)) {
             self.args.clear();
             self.args.extend(store.args(term).iter().filter_map(|&arg| self.cache.get(arg)));
-            let simplified = rebuild(store, term, &mut self.args)?;
+            let mut simplified = rebuild(store, term, &mut self.args)?;
+            if options.simplify_ite
+                && let (atom, sign) = split_sign(store, simplified)
+                && let Some((op, ite, limit)) = compared_ite(store, atom)
+                && let Some(outcome) = self.leaves.outcome(store, op, ite, limit)
+            {
+                simplified = truth(outcome == sign);
+            }
             self.cache.insert(term, simplified);
         }
         Ok(self.cache.get(root).unwrap_or(root))
@@ -37,10 +53,12 @@ impl Simplifier {
 
     pub(crate) fn push(&mut self) {
         self.cache.push();
+        self.leaves.push();
     }
 
     pub(crate) fn pop(&mut self) {
         self.cache.pop();
+        self.leaves.pop();
     }
 }
 
@@ -111,4 +129,8 @@ fn is_real(store: &TermStore, term: Term) -> bool {
 /// Whether the term is an uninterpreted constant.
 pub(crate) fn is_constant(store: &TermStore, term: Term) -> bool {
     matches!(store.op(term), Op::Apply(_)) && store.args(term).is_empty()
+}
+
+pub(crate) fn truth(value: bool) -> Term {
+    if value { Term::TRUE } else { Term::FALSE }
 }

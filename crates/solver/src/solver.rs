@@ -154,7 +154,7 @@ impl Solver {
         if self.sort(formula)? != Sort::BOOL {
             return Err(Error::NotBoolean);
         }
-        self.simplifier.simplify(&mut self.pipeline.engine.store, formula)
+        self.simplifier.simplify(&mut self.pipeline.engine.store, formula, &self.options)
     }
 
     fn sort(&self, term: Term) -> Result<Sort, Error> {

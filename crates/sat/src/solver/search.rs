@@ -143,6 +143,11 @@ impl Solver {
         self.counters.restarts += 1;
         self.report(Event::Restart);
         self.phases.reset_target();
+        if self.phases.is_time_to_rephase(self.counters.conflicts) {
+            // The backtrack saves phases, so it goes first.
+            self.backtrack(self.assumptions.level());
+            return self.phases.rephase(self.counters.conflicts);
+        }
         let Some(next) = self.best_var() else { return };
         let mut level = self.assumptions.level();
         while level < self.trail.decision_level()
@@ -160,9 +165,7 @@ impl Solver {
         theories: &mut impl Theories,
     ) -> Result<(), Error> {
         self.counters.conflicts += 1;
-        if self.is_stable() {
-            self.phases.offer_target(self.trail.before_last_decision());
-        }
+        self.phases.offer(self.trail.before_last_decision(), self.is_stable());
         let mode = self.config.backtrack;
         let arena = &self.database.arena;
         let is_explanation = arena.kind(conflict) == Kind::Explanation;

@@ -124,14 +124,14 @@ impl<S: Sink> Encoder<'_, S> {
     /// The literal of `sum <= limit` or `sum >= limit`. The sum's variables are encoded.
     pub(super) fn bound(&mut self, op: Op, sum: Term, limit: Term) -> Lit {
         let term = self.store.intern(op, &[sum, limit], Sort::BOOL);
-        if let Some(Code::Formula(lit)) = self.encoding.codes.get(term) {
+        if let Some(lit) = self.encoding.bounds.get(term) {
             return lit;
         }
         let (variable, atom) = (self.variable(sum), self.sink.atom(ARITH));
         let limit = self.store.as_number(limit).cloned().unwrap_or_default();
         self.simplex.bound(atom, variable, limit, op == Op::Ge);
         let lit = atom.lit(op == Op::Le);
-        self.encoding.codes.insert(term, Code::Formula(lit));
+        self.encoding.bounds.insert(term, lit);
         lit
     }
 

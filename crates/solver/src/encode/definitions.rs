@@ -31,6 +31,18 @@ impl<S: Sink> Encoder<'_, S> {
         self.literal(formula)
     }
 
+    /// An equality that must reach the theory: lifting an `ite` out of its own definition would
+    /// leave it undefined.
+    fn unlifted_equal(&mut self, ite: Term, branch: Term) -> Result<Lit, Exhausted> {
+        if self.store.sort(ite) != Sort::REAL {
+            return self.equal(ite, branch);
+        }
+        let formula = equal(self.store, ite, branch);
+        let &[sum, limit] = self.store.args(formula) else { return self.literal(formula) };
+        self.encode(sum)?;
+        Ok(self.equality(sum, limit))
+    }
+
     fn and(&mut self, lits: &[Lit]) -> Lit {
         self.encoding.gates.and(&mut lits.to_vec(), self.sink)
     }
@@ -45,7 +57,7 @@ impl<S: Sink> Encoder<'_, S> {
                 if self.store.op(branch) == Op::Ite && self.encoding.sharing.claim(branch) {
                     todo.push((branch, self.and(&[path, taken])));
                 } else {
-                    let equal = self.equal(root, branch)?;
+                    let equal = self.unlifted_equal(root, branch)?;
                     self.define(&[!path, !taken, equal]);
                 }
             }

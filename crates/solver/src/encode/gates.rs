@@ -90,6 +90,14 @@ impl Gates {
         };
         if then == otherwise || condition == self.truth {
             then
+        } else if let Some((taken, constant, other)) =
+            [(condition, then, otherwise), (!condition, otherwise, then)]
+                .into_iter()
+                .find(|case| case.1.var() == self.truth.var())
+        {
+            let is_or = constant == self.truth;
+            let signed = |lit: Lit| if is_or { !lit } else { lit };
+            signed(self.and(&mut vec![!taken, signed(other)], sink))
         } else if then.is_positive() {
             self.gate(Kind::Ite, &[condition, then, otherwise], sink)
         } else {

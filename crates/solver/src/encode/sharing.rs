@@ -16,12 +16,13 @@ pub(super) struct Sharing {
 }
 
 impl Sharing {
+    /// Returns the number of terms that are not `known`.
     pub(super) fn survey(
         &mut self,
         store: &TermStore,
         roots: impl Iterator<Item = Term>,
         known: impl Fn(Term) -> bool,
-    ) {
+    ) -> usize {
         for term in self.counted.drain(..) {
             self.uses[term.index()] = 0;
         }
@@ -44,6 +45,7 @@ impl Sharing {
             self.has_mixed_function |= is_mixed(store, term);
             store.args(term).iter().for_each(|&arg| count(arg, &mut self.counted));
         }
+        next
     }
 
     /// Whether the term may be merged into its parent. That is granted once.
