@@ -5,6 +5,8 @@
 //! or in `violated`, or is or uses a variable in `valuation.moved`. Dropping a bound breaks none
 //! of these, so a backtrack needs no repair.
 
+use std::cmp::Reverse;
+
 use chronosmt_number::Rational;
 use chronosmt_sat::{Assignment, Context, Lit, Theory, Transaction, Var};
 
@@ -20,6 +22,17 @@ use crate::{Counters, Variable};
 
 /// Pivots in one check, beyond one per variable, before Bland's rule ensures that it ends.
 const PIVOTS_BEFORE_BLAND: usize = 500;
+
+/// Pivots in one check before progress counts for more than a cheap pivot.
+const CHEAP_PIVOTS: usize = 40;
+
+/// Which violated variable leaves the basis. A check that drags on moves down this list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Rule {
+    ShortestRow,
+    WorstViolation,
+    Bland,
+}
 
 struct Frame {
     variables: usize,
@@ -152,10 +165,20 @@ impl Simplex {
         self.violated.members().is_empty()
     }
 
-    /// The violated variable with the shortest row, or under Bland's rule the first.
-    fn choose_leaving(&self, bland: bool) -> Option<(Variable, Side)> {
-        let length = |x| if bland { 0 } else { self.tableau.row_estimate(x, &self.sums) };
-        let leaving = self.violated.members().iter().copied().min_by_key(|&x| (length(x), x))?;
+    fn choose_leaving(&self, rule: Rule) -> Option<(Variable, Side)> {
+        let violated = self.violated.members().iter().copied();
+        let distance = |x: Variable| {
+            let atom = self.broken[x.index()].and_then(|side| self.bounds.get(x, side));
+            // Floats that aren't negative order as their bits.
+            atom.map_or(0, |atom| self.valuation.distance(atom, &self.sums).to_bits())
+        };
+        let leaving = match rule {
+            Rule::ShortestRow => {
+                violated.min_by_key(|&x| (self.tableau.row_estimate(x, &self.sums), x))
+            }
+            Rule::WorstViolation => violated.min_by_key(|&x| (Reverse(distance(x)), x)),
+            Rule::Bland => violated.min(),
+        }?;
         Some((leaving, self.broken[leaving.index()]?))
     }
 
@@ -242,8 +265,13 @@ impl Theory for Simplex {
             if context.spend(1 + std::mem::take(&mut self.tableau.steps)).is_err() {
                 return;
             }
-            let bland = pivots > self.sums.len() + PIVOTS_BEFORE_BLAND;
-            let Some((leaving, side)) = self.choose_leaving(bland) else { return };
+            let rule = match pivots {
+                ..CHEAP_PIVOTS => Rule::ShortestRow,
+                _ if pivots <= self.sums.len() + PIVOTS_BEFORE_BLAND => Rule::WorstViolation,
+                _ => Rule::Bland,
+            };
+            let bland = rule == Rule::Bland;
+            let Some((leaving, side)) = self.choose_leaving(rule) else { return };
             let row = self.tableau.row(leaving, &self.sums);
             let Some(entering) = self.choose_entering(&row, leaving, side, bland) else {
                 return context.conflict(self.conflict(&row, leaving, side));

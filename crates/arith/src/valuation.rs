@@ -97,6 +97,11 @@ impl Valuation {
         if side == Side::Upper { order.is_gt() } else { order.is_lt() }
     }
 
+    /// Roughly how far the atom's variable is from the atom's limit.
+    pub(crate) fn distance(&self, atom: &Atom, sums: &Sums) -> f64 {
+        (self.estimate(atom.variable, sums).value - atom.approximation).abs()
+    }
+
     /// The bound that the variable breaks, if any.
     #[inline]
     pub(crate) fn violation(

@@ -37,8 +37,6 @@ pub(crate) struct Clash {
 pub(crate) enum Newcomer {
     Application(Node),
     Atom(Var),
-    /// An atom that was unassigned while the merges that imply it stayed.
-    Released(Var),
 }
 
 enum Undo {
@@ -142,7 +140,7 @@ impl Closure {
         self.hinted_apart.truncate(vars);
         self.newcomers.retain(|&newcomer| match newcomer {
             Newcomer::Application(node) => node.index() < nodes,
-            Newcomer::Atom(var) | Newcomer::Released(var) => var.index() < vars,
+            Newcomer::Atom(var) => var.index() < vars,
         });
     }
 
@@ -178,22 +176,13 @@ impl Closure {
         }
     }
 
-    /// Has the next admission look once more at whether the atom is implied.
-    pub(crate) fn reconsider(&mut self, atom: Var) {
-        self.newcomers.push(Newcomer::Released(atom));
-    }
-
     /// Takes in the nodes and atoms that are new, or whose admission was undone.
     pub(crate) fn admit(&mut self, nodes: &Nodes, context: &mut Context<'_>) -> Result<(), Clash> {
         for newcomer in std::mem::take(&mut self.newcomers) {
-            if !matches!(newcomer, Newcomer::Released(_)) {
-                self.log.push(Undo::Admit(newcomer));
-            }
+            self.log.push(Undo::Admit(newcomer));
             match newcomer {
                 Newcomer::Application(node) => self.look_up(node, nodes),
-                Newcomer::Atom(var) | Newcomer::Released(var)
-                    if context.value(var.positive()).is_none() =>
-                {
+                Newcomer::Atom(var) if context.value(var.positive()).is_none() => {
                     self.hint_if_known(var, nodes, context);
                 }
                 _ => {}

@@ -150,30 +150,13 @@ impl Egraph {
 
 impl Theory for Egraph {
     fn apply(&mut self, transaction: &Transaction<'_>) {
-        let (prefix, suffix) = (transaction.prefix(), transaction.suffix());
-        // A removed literal that changed nothing, such as the echo of a hint, needs no undoing. So
-        // the merges of the survivors stand, up to the first removed literal that did something.
-        let (taken, now) = (self.checkpoints.len(), self.closure.checkpoint());
-        let mut kept = prefix;
-        for index in prefix..taken {
-            let (lit, before) = (self.literals[index], self.checkpoints[index]);
-            if suffix.get(kept - prefix) == Some(&lit) {
-                self.checkpoints[kept] = before;
-                kept += 1;
-            } else if before == self.checkpoints.get(index + 1).copied().unwrap_or(now)
-                && kept - prefix < suffix.len()
-            {
-                // It still follows from the literals before it, and is to be hinted again.
-                self.closure.reconsider(lit.var());
-            } else {
-                self.restore(before);
-                break;
-            }
+        let prefix = transaction.prefix();
+        if let Some(&checkpoint) = self.checkpoints.get(prefix) {
+            self.checkpoints.truncate(prefix);
+            self.restore(checkpoint);
         }
-        self.checkpoints.truncate(kept);
-        self.closure.counters.spared += (kept - prefix) as u64;
         self.literals.truncate(prefix);
-        self.literals.extend_from_slice(suffix);
+        self.literals.extend_from_slice(transaction.suffix());
     }
 
     fn check(&mut self, context: &mut Context<'_>) {

@@ -1,7 +1,7 @@
 //! Equality with uninterpreted functions, by congruence closure (Nieuwenhuis and Oliveras 2007).
 //!
 //! [`Egraph`] takes the stack view of a transaction: it undoes to the prefix that stands and
-//! replays the rest (but for survivors that only idle literals came before), one literal at a time in order of assignment. Two nodes are therefore joined
+//! replays the rest, one literal at a time in order of assignment. Two nodes are therefore joined
 //! in the proof forest by literals older than any hint that rests on their equality, and since a
 //! path in a forest never changes, a late explanation can't be circular.
 
@@ -23,7 +23,5 @@ chronosmt_sat::counters! {
         merges,
         /// Applications found congruent.
         congruences,
-        /// Literals due for a replay whose merges were left standing instead.
-        spared,
     }
 }

@@ -70,3 +70,22 @@ fn every_combination_keeps_its_invariants() {
         assert!(summary.tally.searching > 0, "{summary}");
     }
 }
+
+#[test]
+fn no_technique_changes_an_answer() {
+    let configurations = [
+        "ackermann=1",
+        "ackermann=2,backtrack=strong,hints=eager",
+        "substitute=false,symmetry=false,common-equalities=false",
+        "simplify-ite=false,polarity=false,bound-propagation=false,theory-phases=false",
+    ];
+    let configurations = configurations.map(|text| text.parse().unwrap()).into();
+    let campaign = Campaign { configurations, max_failures: 1, ..Campaign::new(&Chronosmt) };
+    for logic in [Logic::Uf, Logic::Lra, Logic::UfLra] {
+        let summary = campaign.run(logic, 100..140).unwrap();
+        if let Some(failure) = summary.failures.first() {
+            panic!("{failure}");
+        }
+        assert!(summary.tally.searching > 0, "{summary}");
+    }
+}

@@ -97,6 +97,8 @@ pub struct Config {
     pub time_theories: bool,
     /// Conflicts before the first round of vivification; later rounds are rarer. 0 is never.
     pub vivify_interval: u32,
+    /// Ask an atom's theory which way to decide it.
+    pub theory_phases: bool,
     /// The restart policy.
     pub restarts: Restarts,
     /// T-conflicts of up to this many literals are kept as learnt clauses.
@@ -115,6 +117,7 @@ impl Default for Config {
             check_invariants: false,
             time_theories: false,
             vivify_interval: 4000,
+            theory_phases: true,
             restarts: Restarts::Alternate,
             keep_lemmas: 8,
             seed: 0,

@@ -202,6 +202,8 @@ options! {
     "ackermann" ackermann: u32 = 0,
     /// Hint the bounds that follow from the bounds on the rest of a sum.
     "bound-propagation" bound_propagation: bool = true,
+    /// Decide an atom the way its theory suggests.
+    "theory-phases" theory_phases: bool = Config::default().theory_phases,
     /// Learn the equalities that hold in every branch of a disjunction.
     "common-equalities" common_equalities: bool = true,
     /// At the first check, break the symmetry between interchangeable constants.
@@ -219,6 +221,7 @@ impl Options {
         config.check_invariants = self.check_invariants;
         config.time_theories = self.time_theories;
         config.vivify_interval = self.vivify_interval;
+        config.theory_phases = self.theory_phases;
         config.restarts = self.restarts;
         config.keep_lemmas = self.keep_lemmas;
         config.seed = self.seed;

@@ -129,7 +129,8 @@ impl Solver {
             }
         }
         let var = self.best_var()?;
-        let suggested = self.feeds.owner(var).and_then(|owner| theories.get(owner)?.phase(var));
+        let owner = self.feeds.owner(var).filter(|_| self.config.theory_phases);
+        let suggested = owner.and_then(|owner| theories.get(owner)?.phase(var));
         Some(var.lit(suggested.unwrap_or_else(|| self.phases.pick(var, self.is_stable()))))
     }
 
