@@ -3,6 +3,7 @@
 //! A state is plain data, a rule is a guard and an effect, and an invariant is a function.
 //! Nothing here is fast: a guard such as `F ⊨ c` is decided by a search of its own.
 
+pub mod blanchette;
 pub mod dpll;
 pub mod logic;
 pub mod maric;

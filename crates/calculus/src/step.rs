@@ -29,6 +29,10 @@ pub enum Step {
     BackjumpLearn(usize, Lit),
     /// `restart`
     Restart,
+    /// `skip`
+    Skip,
+    /// `resolve`
+    Resolve,
 }
 
 /// Text that is not a step.
@@ -51,6 +55,8 @@ fn parse(text: &str) -> Option<Step> {
         ["explain", l, c @ ..] => Step::Explain(lit(l)?, clause(c)?),
         ["backjumpLearn", n, l] => Step::BackjumpLearn(n.parse().ok()?, lit(l)?),
         ["restart"] => Step::Restart,
+        ["skip"] => Step::Skip,
+        ["resolve"] => Step::Resolve,
         _ => return None,
     })
 }
@@ -78,6 +84,8 @@ impl fmt::Display for Step {
             Self::Explain(l, c) => write!(f, "explain {l}{}", words(c)),
             Self::BackjumpLearn(n, l) => write!(f, "backjumpLearn {n} {l}"),
             Self::Restart => write!(f, "restart"),
+            Self::Skip => write!(f, "skip"),
+            Self::Resolve => write!(f, "resolve"),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! The systems against truth tables, and against the paper's derivations.
 
+mod common;
+
 use chronosmt_calculus::{
     dpll::dpll,
     logic::{Formula, Lit},
@@ -8,26 +10,12 @@ use chronosmt_calculus::{
     strategy::{Strategy, run},
     system::{Error, Outcome, System},
 };
+use common::random;
 
 fn formula(text: &str) -> Formula {
     text.split(',')
         .map(|c| c.split_whitespace().map(|l| Lit::new(l.parse().unwrap()).unwrap()).collect())
         .collect()
-}
-
-fn random(seed: u64) -> (Formula, bool) {
-    let mut rng = fastrand::Rng::with_seed(seed);
-    let clause = |rng: &mut fastrand::Rng| {
-        let len = if rng.u8(..10) == 0 { rng.u8(..2) } else { rng.u8(2..4) };
-        let len = len.max(u8::from(!seed.is_multiple_of(16)));
-        (0..len)
-            .map(|_| Lit::new(rng.i32(1..=5) * if rng.bool() { 1 } else { -1 }).unwrap())
-            .collect()
-    };
-    let f: Formula = (0..rng.u8(..20)).map(|_| clause(&mut rng)).collect();
-    let holds = |row: u32, l: &Lit| ((row >> (l.var().number() - 1)) & 1 == 1) == (l.number() > 0);
-    let sat = (0..32).any(|row| f.iter().all(|c| c.iter().any(|l| holds(row, l))));
-    (f, sat)
 }
 
 fn derive(system: &Maric, from: State, steps: &str) -> Result<State, Error> {

@@ -38,7 +38,7 @@ pub fn conflict_clause(s: &State) -> bool {
     s.conflict.as_ref().is_none_or(|c| s.trail.falsifies(c) && entails(&s.formula, c))
 }
 
-pub(super) fn check(input: &Formula, s: &State) -> Result<(), Error> {
+pub(crate) fn check(input: &Formula, s: &State) -> Result<(), Error> {
     let all = [
         ("consistent", consistent(s)),
         ("unique", unique(s)),
