@@ -5,8 +5,10 @@
 
 pub mod blanchette;
 pub mod dpll;
+pub mod graph;
 pub mod logic;
 pub mod maric;
+pub mod normal_form;
 pub mod step;
 pub mod strategy;
 pub mod system;
