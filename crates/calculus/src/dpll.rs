@@ -29,7 +29,7 @@ pub fn dpll(formula: &Formula) -> bool {
         // The empty clause sorts first.
         let Some(first) = f.first() else { return true };
         let Some(&split) = first.first() else { continue };
-        match unit_literal(&f).or_else(|| pure_literal(&f)) {
+        match pure_literal(&f).or_else(|| unit_literal(&f)) {
             Some(l) => calls.push(substitute(&f, l)),
             None => calls.extend([substitute(&f, !split), substitute(&f, split)]),
         }
