@@ -80,21 +80,10 @@ impl Tableau {
         variable: Variable,
         mut follow: impl FnMut(Variable, Rational),
     ) {
-        let column = &mut self.columns[variable.index()];
-        column.rows.retain(|&basic| {
-            let Some(slope) =
-                self.rows.get(basic.index()).and_then(|row| row.slope(basic, variable))
-            else {
-                return false;
-            };
-            let is_first = !std::mem::replace(&mut self.listed[basic.index()], true);
-            if is_first {
-                follow(basic, slope);
-            }
-            is_first
+        self.sweep(variable, |basic, row| {
+            row.slope(basic, variable).map(|slope| follow(basic, slope)).is_some()
         });
-        column.rows.iter().for_each(|basic| self.listed[basic.index()] = false);
-        self.steps += column.rows.len();
+        self.steps += self.columns[variable.index()].rows.len();
     }
 
     /// Retires a variable that is in no row, or that is about to leave the basis.
@@ -103,13 +92,23 @@ impl Tableau {
     }
 
     fn tidy(&mut self, variable: Variable) {
-        let column = &mut self.columns[variable.index()];
-        if column.rows.len() == column.len as usize {
-            return;
+        let column = &self.columns[variable.index()];
+        if column.rows.len() != column.len as usize {
+            self.sweep(variable, |_, row| row.sign(variable).is_some());
         }
-        column.rows.retain(|basic| {
-            self.rows.get(basic.index()).is_some_and(|row| row.sign(variable).is_some())
-                && !std::mem::replace(&mut self.listed[basic.index()], true)
+    }
+
+    /// Drops a column's repeats, and the rows of which `has` says that they lack the variable.
+    /// It says yes at most once for each row.
+    #[inline]
+    fn sweep(&mut self, variable: Variable, mut has: impl FnMut(Variable, &Row) -> bool) {
+        let column = &mut self.columns[variable.index()];
+        column.rows.retain(|&basic| {
+            let Some(row) = self.rows.get(basic.index()) else { return false };
+            let listed = &mut self.listed[basic.index()];
+            let is_kept = !*listed && has(basic, row);
+            *listed |= is_kept;
+            is_kept
         });
         column.rows.iter().for_each(|basic| self.listed[basic.index()] = false);
     }

@@ -1,6 +1,8 @@
 //! Random scripts against the solver: the modes agree, models hold, cores are unsatisfiable, and
 //! tiny cases match brute force.
 
+use std::ops::Range;
+
 use chronosmt_fuzz::{Campaign, Chronosmt, Configuration, Logic, Size, Tally};
 
 fn passes(logic: Logic, size: Size, count: u64) -> Tally {
@@ -24,6 +26,17 @@ fn searches(logic: Logic) {
 fn matches_brute_force(logic: Logic) {
     let tally = passes(logic, Size::Tiny, 300);
     assert!(2 * tally.brute_forced >= tally.checks, "{tally:?}");
+}
+
+fn agree_in_every_logic(configurations: Vec<Configuration>, seeds: Range<u64>) {
+    let campaign = Campaign { configurations, max_failures: 1, ..Campaign::new(&Chronosmt) };
+    for logic in [Logic::Uf, Logic::Lra, Logic::UfLra] {
+        let summary = campaign.run(logic, seeds.clone()).unwrap();
+        if let Some(failure) = summary.failures.first() {
+            panic!("{failure}");
+        }
+        assert!(summary.tally.searching > 0, "{summary}");
+    }
 }
 
 #[test]
@@ -61,14 +74,7 @@ fn every_combination_keeps_its_invariants() {
     let checked =
         |base: Configuration| base.with("check-invariants", true).with("vivify-interval", 30);
     let configurations = Configuration::combinations().into_iter().map(checked).collect();
-    let campaign = Campaign { configurations, max_failures: 1, ..Campaign::new(&Chronosmt) };
-    for logic in [Logic::Uf, Logic::Lra, Logic::UfLra] {
-        let summary = campaign.run(logic, 0..5).unwrap();
-        if let Some(failure) = summary.failures.first() {
-            panic!("{failure}");
-        }
-        assert!(summary.tally.searching > 0, "{summary}");
-    }
+    agree_in_every_logic(configurations, 0..5);
 }
 
 #[test]
@@ -80,12 +86,5 @@ fn no_technique_changes_an_answer() {
         "simplify-ite=false,polarity=false,bound-propagation=false,theory-phases=false",
     ];
     let configurations = configurations.map(|text| text.parse().unwrap()).into();
-    let campaign = Campaign { configurations, max_failures: 1, ..Campaign::new(&Chronosmt) };
-    for logic in [Logic::Uf, Logic::Lra, Logic::UfLra] {
-        let summary = campaign.run(logic, 100..140).unwrap();
-        if let Some(failure) = summary.failures.first() {
-            panic!("{failure}");
-        }
-        assert!(summary.tally.searching > 0, "{summary}");
-    }
+    agree_in_every_logic(configurations, 100..140);
 }

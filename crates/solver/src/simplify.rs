@@ -44,7 +44,7 @@ impl Simplifier {
                 && let Some((op, ite, limit)) = compared_ite(store, atom)
                 && let Some(outcome) = self.leaves.outcome(store, op, ite, limit)
             {
-                simplified = truth(outcome == sign);
+                simplified = Term::from(outcome == sign);
             }
             self.cache.insert(term, simplified);
         }
@@ -129,8 +129,4 @@ fn is_real(store: &TermStore, term: Term) -> bool {
 /// Whether the term is an uninterpreted constant.
 pub(crate) fn is_constant(store: &TermStore, term: Term) -> bool {
     matches!(store.op(term), Op::Apply(_)) && store.args(term).is_empty()
-}
-
-pub(crate) fn truth(value: bool) -> Term {
-    if value { Term::TRUE } else { Term::FALSE }
 }

@@ -5,7 +5,7 @@
 
 use chronosmt_terms::{Term, TermStore};
 
-use crate::simplify::{Leaves, compare, compared_ite, truth};
+use crate::simplify::{Leaves, compare, compared_ite};
 
 /// Lifting copies a graph once per numeral. It stops after this many atoms per term encoded.
 const GROWTH: usize = 2;
@@ -34,7 +34,7 @@ impl Lifter {
             return None;
         }
         let mut lifted = |index: usize, branch| {
-            outcomes[index].map_or_else(|| compare(store, op, branch, limit), truth)
+            outcomes[index].map_or_else(|| compare(store, op, branch, limit), Term::from)
         };
         Some([condition, lifted(0, then), lifted(1, otherwise)])
     }

@@ -58,8 +58,7 @@ impl Substitution {
                 };
                 let (atom, positive) = split_sign(store, conjunct);
                 let definition = if units {
-                    is_free(store, atom)
-                        .then_some((atom, if positive { Term::TRUE } else { Term::FALSE }))
+                    is_free(store, atom).then_some((atom, Term::from(positive)))
                 } else {
                     solve(store, atom, positive, is_free)
                 };

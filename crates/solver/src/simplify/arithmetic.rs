@@ -117,7 +117,7 @@ fn compare_to_zero(store: &mut TermStore, op: Op, mut sum: Polynomial) -> Term {
     let mut limit = -std::mem::take(&mut sum.constant);
     let Some(flip) = sum.monomials.first().map(|monomial| monomial.1.is_negative()) else {
         let holds = limit.is_zero() || op == if limit.is_positive() { Op::Le } else { Op::Ge };
-        return if holds { Term::TRUE } else { Term::FALSE };
+        return Term::from(holds);
     };
     let mut divisor =
         sum.monomials.iter().fold(Rational::ZERO, |gcd, monomial| gcd.gcd(&monomial.1));

@@ -95,7 +95,7 @@ pub(super) fn ite(store: &mut TermStore, condition: Term, then: Term, otherwise:
         } else if let (atom, sign) = split_sign(store, *branch)
             && atom == condition
         {
-            *branch = if sign == (index == 0) { Term::TRUE } else { Term::FALSE };
+            *branch = Term::from(sign == (index == 0));
         }
     }
     let [then, otherwise] = branches;
