@@ -3,7 +3,7 @@
 use std::{collections::BTreeSet, fmt, num::NonZeroI32, ops::Not};
 
 /// A variable or its negation, written as in DIMACS.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
 pub struct Lit(NonZeroI32);
 
 impl Lit {
@@ -43,15 +43,25 @@ pub type Clause = BTreeSet<Lit>;
 pub type Formula = BTreeSet<Clause>;
 
 /// The variables of a formula.
-pub fn vars(formula: &Formula) -> BTreeSet<Lit> {
-    formula.iter().flatten().map(|l| l.var()).collect()
+pub fn vars<'a>(formula: impl IntoIterator<Item = &'a Clause>) -> BTreeSet<Lit> {
+    let mut vars = BTreeSet::new();
+    vars.extend(formula.into_iter().flatten().map(|l| l.var()));
+    vars
+}
+
+/// Whether the variable of `l` is in the clause.
+pub(crate) fn mentions(clause: &Clause, l: Lit) -> bool {
+    clause.contains(&l) || clause.contains(&!l)
 }
 
 /// The resolvent of `a`, which holds `l`, and `b`, which holds its negation.
 pub fn resolve(a: &Clause, b: &Clause, l: Lit) -> Clause {
-    a.iter().filter(|&&k| k != l).chain(b.iter().filter(|&&k| k != !l)).copied().collect()
+    let from_a = a.iter().filter(|&&k| k != l);
+    let from_b = b.iter().filter(|&&k| k != !l);
+    from_a.chain(from_b).copied().collect()
 }
 
 pub(crate) fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
-    format!("[{}]", items.into_iter().map(|x| x.to_string()).collect::<Vec<_>>().join(", "))
+    let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    format!("[{}]", items.join(", "))
 }

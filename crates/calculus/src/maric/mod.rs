@@ -3,17 +3,25 @@
 //! Each system refines the one before, so they share a state and differ in their rules. Both
 //! `DecVars` and `Vars` are the variables of the input.
 
+mod analysis;
 mod candidates;
-pub mod invariants;
+pub mod levels;
 mod ordering;
-mod rules;
+pub mod policy;
+mod restarting;
+mod search;
+mod step;
+
+pub use step::Step;
 
 use crate::{
+    clauses::Clauses,
+    invariants::{self, invariant},
     logic::{Clause, Formula, Lit, list, vars},
-    step::Step,
     system::{Error, Outcome, System},
     trail::Trail,
 };
+use serde::Serialize;
 use std::{collections::BTreeSet, fmt};
 
 /// Which transition relation to follow.
@@ -24,7 +32,7 @@ pub enum Relation {
     Search,
     /// `→b`, Section 5.
     Backjumping,
-    /// `→l`, Section 6.
+    /// `→l`, Section 6. It has cycles.
     Learning,
     /// `→c`, Section 7.
     Analysis,
@@ -46,26 +54,43 @@ impl Relation {
     }
 }
 
-/// The state of Definition 8.1. Earlier systems leave the later fields alone.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// The states of Definitions 4.1, 7.1 and 8.1. Earlier systems leave the later fields alone.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
 pub struct State {
     /// `M`.
     pub trail: Trail,
-    /// `F`, which in Section 8 is `F0 @ Fl`.
-    pub formula: Formula,
+    /// `F`. In Section 8 it is `F0 @ Fl`, and `Fl` is the clauses added.
+    pub formula: Clauses,
     /// `C`, when `cflct` is true.
     pub conflict: Option<Clause>,
-    /// `lnt`: a clause was learnt since the last `restart` or `forget`.
-    pub learnt: bool,
+    /// A clause was learnt since the last `restart` or `forget`.
+    pub lnt: bool,
+}
+
+impl State {
+    /// `M ⊨ ¬F`.
+    fn is_falsified(&self) -> bool {
+        self.formula.iter().any(|c| self.trail.falsifies(c))
+    }
+
+    /// `C`, under the guard `cflct = ⊤`.
+    fn conflict_clause(&self) -> Result<&Clause, Error> {
+        self.conflict.as_ref().ok_or(Error::Guard("cflct = ⊤"))
+    }
+
+    fn with_trail(&self, trail: Trail) -> Self {
+        Self { trail, ..self.clone() }
+    }
 }
 
 impl fmt::Display for State {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "M = {}; F = {}", self.trail, list(self.formula.iter().map(list)))?;
+        write!(f, "M = {}; F = {}", self.trail, self.formula)?;
         if let Some(c) = &self.conflict {
             write!(f, "; C = {}", list(c))?;
         }
-        f.write_str(if self.learnt { "; lnt" } else { "" })
+        f.write_str(if self.lnt { "; lnt" } else { "" })
     }
 }
 
@@ -73,14 +98,14 @@ impl fmt::Display for State {
 #[derive(Clone, Debug)]
 pub struct Maric {
     relation: Relation,
-    input: Formula,
+    input: Clauses,
     vars: BTreeSet<Lit>,
 }
 
 impl Maric {
     /// The system that searches for a model of `input`.
     pub fn new(relation: Relation, input: Formula) -> Self {
-        Self { relation, vars: vars(&input), input }
+        Self { relation, vars: vars(&input), input: Clauses::new(input) }
     }
 }
 
@@ -89,40 +114,72 @@ impl System for Maric {
     type Step = Step;
 
     fn initial(&self) -> State {
-        State {
-            trail: Trail::default(),
-            formula: self.input.clone(),
-            conflict: None,
-            learnt: false,
-        }
+        State { trail: Trail::default(), formula: self.input.clone(), conflict: None, lnt: false }
     }
 
     fn enabled(&self, s: &State) -> Vec<Step> {
-        let mut steps = candidates::of(self, s);
-        steps.retain(|step| self.apply(s, step).is_ok());
-        steps
+        candidates::enabled(self, s)
     }
 
     fn apply(&self, s: &State, step: &Step) -> Result<State, Error> {
-        rules::apply(self, s, step)
+        use Relation::*;
+        let vars = &self.vars;
+        match (self.relation, step) {
+            (Search | Backjumping | Learning | Analysis, Step::Decide(l)) => {
+                search::decide(vars, s, *l)
+            }
+            (Backjumping | Learning | Analysis, Step::UnitPropagate(l, c)) => {
+                search::unit_propagate_entailed(vars, s, *l, c)
+            }
+            (_, Step::UnitPropagate(l, c)) => search::unit_propagate(s, *l, c),
+            (Search, Step::Backtrack) => search::backtrack(s),
+            (Backjumping | Learning, Step::Backjump(level, l, c)) => {
+                search::backjump(vars, s, *level, *l, c)
+            }
+            (Backjumping | Learning, Step::BackjumpPrime(level, l, c)) => {
+                search::backjump_prime(vars, s, *level, *l, c)
+            }
+            (Learning, Step::Learn(c)) => search::learn(vars, s, c),
+            (Learning, Step::Forget(clauses)) => search::forget(s, clauses),
+
+            (Analysis, Step::Conflict(c)) => analysis::conflict(s, c),
+            (Analysis, Step::Learn(c)) => analysis::learn(s, c),
+            (Analysis, Step::Backjump(level, l, c)) => analysis::backjump(s, *level, *l, c),
+            (Search | Backjumping | Learning, _) => Err(Error::NoSuchRule),
+            (_, Step::Explain(l, c)) => analysis::explain(s, *l, c),
+            (Analysis, _) => Err(Error::NoSuchRule),
+
+            (_, Step::Decide(l)) => restarting::decide(vars, s, *l),
+            (_, Step::Conflict(c)) => restarting::conflict(s, c),
+            (_, Step::BackjumpLearn(level, l)) => restarting::backjump_learn(s, *level, *l),
+            (WithoutRestart | Full, Step::Forget(clauses)) => restarting::forget(s, clauses),
+            (WithoutForget | Full, Step::Restart) => restarting::restart(s),
+            _ => Err(Error::NoSuchRule),
+        }
     }
 
+    /// Definitions 4.4 and 7.3.
     fn outcome(&self, s: &State) -> Option<Outcome> {
-        let falsified = s.formula.iter().any(|c| s.trail.falsifies(c));
         let rejecting = if self.relation.analyses() {
             s.conflict.as_ref().is_some_and(Clause::is_empty)
         } else {
-            falsified && s.trail.level() == 0
+            s.trail.level() == 0 && s.is_falsified()
         };
         if rejecting {
             return Some(Outcome::Unsat);
         }
         let total = self.vars.iter().all(|&v| !s.trail.undefined(v));
-        (total && !falsified && s.conflict.is_none()).then_some(Outcome::Sat)
+        (total && s.conflict.is_none() && !s.is_falsified()).then_some(Outcome::Sat)
     }
 
     fn check_invariants(&self, s: &State) -> Result<(), Error> {
-        invariants::check(&self.input, s)
+        invariants::check_search(&s.trail, &s.formula)?;
+        if self.relation.analyses() {
+            invariant(invariants::c_false(&s.trail, s.conflict.as_ref()), "Cfalse")?;
+            invariant(invariants::c_entailed(&s.formula, s.conflict.as_ref()), "Centailed")?;
+            invariant(invariants::reason_clauses(&s.trail, &s.formula), "reasonClauses")?;
+        }
+        Ok(())
     }
 
     fn descends(&self, from: &State, step: &Step, to: &State) -> bool {
