@@ -2,6 +2,7 @@
 
 use std::io::{self, Read, Write};
 
+use chronosmt_sat::{Event, Observer};
 use chronosmt_solver::{Options, Solver};
 
 use super::error::Cause;
@@ -64,8 +65,22 @@ pub struct Session<W> {
 impl<W: Write> Session<W> {
     /// A session that writes to `output` what a script sends to `"stdout"`.
     pub fn new(options: Options, output: W) -> Session<W> {
-        let interpreter = Interpreter::new(options.clone());
+        Session::with_observer(options, output, None)
+    }
+
+    /// A session whose solvers all report to `observer`. See [`Solver::with_observer`].
+    pub fn with_observer(
+        options: Options,
+        output: W,
+        observer: Option<Box<dyn Observer>>,
+    ) -> Session<W> {
+        let interpreter = Interpreter::new(Solver::with_observer(options.clone(), observer));
         Session { interpreter, options, output, errors: 0, exited: false }
+    }
+
+    /// Ends the observation, and gives back the observer.
+    pub fn take_observer(&mut self) -> Option<Box<dyn Observer>> {
+        self.interpreter.solver.take_observer()
     }
 
     /// Runs the commands of `input` until it ends or says `(exit)`. It needs no buffering.
@@ -116,7 +131,10 @@ impl<W: Write> Session<W> {
             // A client that had `:print-success` on is waiting for this last one.
             Reply::Reset => {
                 self.acknowledge()?;
-                self.interpreter = Interpreter::new(self.options.clone());
+                let mut observer = self.take_observer();
+                observer.iter_mut().for_each(|observer| observer.event(Event::Reset));
+                let solver = Solver::with_observer(self.options.clone(), observer);
+                self.interpreter = Interpreter::new(solver);
                 Ok(())
             }
         }

@@ -4,12 +4,16 @@
 //! Nothing here is fast: a guard such as `F ⊨ c` is decided by a search of its own.
 
 pub mod blanchette;
+pub mod chrono;
+pub mod clauses;
 pub mod dpll;
-pub mod graph;
+mod invariants;
+pub mod lecture;
 pub mod logic;
 pub mod maric;
-pub mod normal_form;
+pub mod replay;
 pub mod step;
 pub mod strategy;
 pub mod system;
 pub mod trail;
+mod witnesses;

@@ -17,6 +17,15 @@ impl<'a> Instance<'a> {
         let mut solver = Solver::new(config);
         solver.set_observer(observer);
         let vars: Vec<Var> = (0..cnf.numbering.len()).map(|_| solver.new_var()).collect();
+        if solver.is_observed() {
+            // The solver's numbers differ from the file's if those are sparse.
+            for &var in &vars {
+                let number = cnf.numbering.number(var.positive()).unwrap_or_default();
+                if number as usize != var.index() + 1 {
+                    solver.name(var, &number.to_string());
+                }
+            }
+        }
         let translate = |&lit: &i32| Some(vars[cnf.numbering.index(lit)?].lit(lit > 0));
         let mut lits = Vec::new();
         for clause in cnf.clauses() {

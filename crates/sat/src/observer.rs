@@ -6,16 +6,35 @@
 use std::io;
 
 use crate::clause::{Arena, Kind};
+use crate::config::Config;
 use crate::lit::{Lit, Var};
 use crate::solver::Outcome;
 use crate::theory::{Stamp, TheoryId};
-use crate::trail::{Reason, Trail};
+use crate::trail::{Cut, Reason, Trail};
 use crate::transaction::Transaction;
 
 /// One step of a solver. A clause's literals come in no particular order.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Event<'a> {
+    /// The observer has passed to a new solver, without variables, clauses or frames.
+    Reset,
+    /// The settings, when the observer is set and whenever they change.
+    Configure(&'a Config),
+    /// A new variable is an atom of a theory.
+    Atom {
+        /// The variable.
+        var: Var,
+        /// The theory.
+        theory: TheoryId,
+    },
+    /// What a variable stands for, in the words of the solver's owner.
+    Name {
+        /// The variable, which may be about to be made.
+        var: Var,
+        /// Its meaning.
+        text: &'a str,
+    },
     /// A clause was given, with its frame's selector if it has one.
     Input(&'a [Lit]),
     /// A theory's lemma is being added.
@@ -90,7 +109,8 @@ pub enum Event<'a> {
     Backtrack {
         /// The level.
         level: u32,
-        /// The literals that stay although they came after the first undone decision.
+        /// The literals that stay although they were assigned after the first undone decision, in
+        /// order of assignment.
         survivors: &'a [Lit],
     },
     /// The search restarts. A backtrack follows unless every decision would be taken again.
@@ -199,12 +219,13 @@ impl Reporter {
         }
     }
 
-    /// Reports a backtrack that changed the trail from `start` on, and what it implied again.
+    /// Reports a backtrack that changed the trail from `cut` on, and what it implied again.
     #[cold]
-    pub(crate) fn backtracked(&mut self, start: usize, since: Stamp, trail: &Trail, arena: &Arena) {
+    pub(crate) fn backtracked(&mut self, cut: Cut, since: Stamp, trail: &Trail, arena: &Arena) {
         self.reported = since;
         let reimplied = self.unreported(trail);
-        let survivors = &trail.lits()[start..trail.lits().len() - reimplied.len()];
+        let assigned = trail.assigned_from(cut.position).concat();
+        let survivors = &assigned[..assigned.len() - reimplied.len()];
         self.send(Event::Backtrack { level: trail.decision_level(), survivors });
         for &lit in reimplied {
             if let Reason::Clause(clause) = trail.reason(lit) {

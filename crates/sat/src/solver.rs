@@ -101,6 +101,7 @@ impl Solver {
                 self.trail.requeue_all();
             }
             self.config = config;
+            self.reporter.report(&self.trail, &self.database.arena, Event::Configure(&self.config));
         }
     }
 
@@ -126,7 +127,19 @@ impl Solver {
         observer: Option<Box<dyn Observer>>,
     ) -> Option<Box<dyn Observer>> {
         self.reporter.catch_up(&self.trail, &self.database.arena);
-        std::mem::replace(&mut self.reporter.observer, observer)
+        let old = std::mem::replace(&mut self.reporter.observer, observer);
+        self.reporter.send(Event::Configure(&self.config));
+        old
+    }
+
+    /// Whether there is an observer.
+    pub fn is_observed(&self) -> bool {
+        self.reporter.is_on()
+    }
+
+    /// Tells the observer what a variable stands for.
+    pub fn name(&mut self, var: Var, text: &str) {
+        self.report(Event::Name { var, text });
     }
 
     /// The number of variables, each frame's selector included.
@@ -148,6 +161,9 @@ impl Solver {
         let var = Var::new(self.num_vars());
         self.resize(var.index() + 1);
         self.feeds.add_var(owner);
+        if let Some(theory) = owner {
+            self.report(Event::Atom { var, theory });
+        }
         self.order.add_var(match self.config.seed {
             0 => 0.0,
             seed => fastrand::Rng::with_seed(seed.rotate_left(32) ^ var.index() as u64).f32() / 1e3,
@@ -286,7 +302,7 @@ impl Solver {
             return;
         }
         self.reporter.catch_up(&self.trail, &self.database.arena);
-        let (start, now) = (self.trail.level_start(level + 1), self.trail.end().stamp);
+        let now = self.trail.end().stamp;
         let cut = self.trail.backtrack(level, self.config.backtrack, &mut self.counters, |lit| {
             self.phases.save(lit);
             self.order.insert(lit.var());
@@ -295,7 +311,7 @@ impl Solver {
         self.assumptions.backtrack(level);
         self.suggestions.clear();
         if self.reporter.is_on() {
-            self.reporter.backtracked(start, now, &self.trail, &self.database.arena);
+            self.reporter.backtracked(cut, now, &self.trail, &self.database.arena);
         }
     }
 

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use crate::budget::{Budget, Exhausted};
 use crate::clause::Kind;
 use crate::lit::{Lit, Var};
+use crate::observer::{Event, Reporter};
 use crate::trail::Trail;
 use crate::transaction::Transaction;
 
@@ -150,6 +151,7 @@ pub struct Context<'a> {
     pub(crate) assignment: Assignment<'a>,
     pub(crate) outbox: &'a mut Outbox,
     pub(crate) budget: &'a mut Budget,
+    pub(crate) reporter: &'a mut Reporter,
 }
 
 impl<'a> Context<'a> {
@@ -217,6 +219,16 @@ impl<'a> Context<'a> {
     fn fresh(&mut self, owner: Option<TheoryId>) -> Var {
         self.outbox.new_vars.push(owner);
         Var::new(self.assignment.trail.num_vars() + self.outbox.new_vars.len() - 1)
+    }
+
+    /// Whether the solver has an observer.
+    pub fn is_observed(&self) -> bool {
+        self.reporter.is_on()
+    }
+
+    /// Tells the observer what a new variable stands for.
+    pub fn name(&mut self, var: Var, text: &str) {
+        self.reporter.send(Event::Name { var, text });
     }
 
     /// Counts work done against the solver's budget.

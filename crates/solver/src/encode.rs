@@ -51,7 +51,9 @@ pub(crate) struct Encoding {
     pub(crate) applications: Vec<Term>,
     /// Those that take or give a real, on which the theories must agree.
     pub(crate) mixed: Vec<Term>,
-    frames: Vec<[usize; 2]>,
+    /// The variables before this one have been named, or have no name.
+    named: usize,
+    frames: Vec<[usize; 3]>,
     /// Encoded `ite` and `distinct` terms whose defining clauses are still to be made.
     undefined: Vec<Term>,
     sharing: Sharing,
@@ -80,6 +82,7 @@ impl Encoding {
             shared_equalities: TermMap::default(),
             applications: Vec::new(),
             mixed: Vec::new(),
+            named: 1,
             frames: Vec::new(),
             undefined: Vec::new(),
             sharing: Sharing::default(),
@@ -123,11 +126,12 @@ impl Encoding {
         self.slacks.push();
         self.bounds.push();
         self.shared_equalities.push();
-        self.frames.push([self.applications.len(), self.mixed.len()]);
+        self.frames.push([self.applications.len(), self.mixed.len(), self.named]);
     }
 
     pub(crate) fn pop(&mut self) {
-        let Some([applications, mixed]) = self.frames.pop() else { return };
+        let Some([applications, mixed, named]) = self.frames.pop() else { return };
+        self.named = named;
         self.gates.pop();
         self.lifter.leaves.pop();
         self.codes.pop();
@@ -184,6 +188,9 @@ impl<S: Sink> Encoder<'_, S> {
                 Task::Finish(term, start) => {
                     self.sink.spend(8 + self.encoding.operands.len() - start)?;
                     let code = self.code(term, start);
+                    if let Code::Formula(lit) = code {
+                        self.name(lit, term);
+                    }
                     self.encoding.codes.insert(term, code);
                     self.encoding.operands.truncate(start);
                 }
@@ -255,6 +262,18 @@ impl<S: Sink> Encoder<'_, S> {
             op => unreachable!("{op:?} does not survive simplification"),
         };
         Code::Formula(lit)
+    }
+
+    /// Tells an observer that `lit` stands for `formula`, if its variable is new.
+    fn name(&mut self, lit: Lit, formula: Term) {
+        if lit.var().index() >= self.encoding.named {
+            self.encoding.named = lit.var().index() + 1;
+            let is_gate =
+                self.store.args(formula).iter().all(|&a| self.store.sort(a) == Sort::BOOL);
+            let text = self.store.display_abridged(formula, if is_gate { 8 } else { 200 });
+            let (open, close) = if lit.is_positive() { ("", "") } else { ("(not ", ")") };
+            self.sink.name(lit.var(), format_args!("{open}{text}{close}"));
+        }
     }
 
     /// Adds a clause that defines a new variable.

@@ -1,7 +1,7 @@
 //! The way from simplified assertions to a search: preprocessing, encoding, and the SAT core with
 //! its theories. It can always be made anew from the assertions.
 
-use chronosmt_sat::{Exhausted, Lit, Outcome, TheoryId, Var};
+use chronosmt_sat::{Event, Exhausted, Lit, Observer, Outcome, TheoryId, Var};
 use chronosmt_terms::{Model, Term, TermStore};
 
 use crate::engine::{ARITH, BUILT_IN, EUF, Engine};
@@ -44,8 +44,9 @@ pub(crate) struct Pipeline {
 }
 
 impl Pipeline {
-    pub(crate) fn new(options: &Options) -> Self {
+    pub(crate) fn new(options: &Options, observer: Option<Box<dyn Observer>>) -> Self {
         let mut sat = chronosmt_sat::Solver::new(options.sat_config());
+        sat.set_observer(observer);
         Self {
             engine: Engine::new(TermStore::new(), &mut sat),
             sat,
@@ -57,9 +58,11 @@ impl Pipeline {
         }
     }
 
-    /// Forgets everything but the terms and the budget.
+    /// Forgets everything but the terms, the budget and the observer.
     pub(crate) fn clear(&mut self, options: &Options) {
-        let mut old = std::mem::replace(self, Self::new(options));
+        let mut observer = self.sat.set_observer(None);
+        observer.iter_mut().for_each(|observer| observer.event(Event::Reset));
+        let mut old = std::mem::replace(self, Self::new(options, observer));
         std::mem::swap(&mut self.engine.store, &mut old.engine.store);
         std::mem::swap(self.sat.budget(), old.sat.budget());
     }

@@ -2,7 +2,7 @@
 
 mod plugins;
 
-use chronosmt_sat::{Exhausted, Interrupt};
+use chronosmt_sat::{Exhausted, Interrupt, Observer};
 use chronosmt_terms::{Evaluator, Mark, Model, Sort, Term, TermStore, Value};
 
 use crate::error::Error;
@@ -62,8 +62,13 @@ impl Default for Solver {
 impl Solver {
     /// A solver with no assertions.
     pub fn new(options: Options) -> Self {
+        Self::with_observer(options, None)
+    }
+
+    /// A solver whose SAT core reports each step to `observer`, with atoms named in SMT-LIB.
+    pub fn with_observer(options: Options, observer: Option<Box<dyn Observer>>) -> Self {
         Self {
-            pipeline: Pipeline::new(&options),
+            pipeline: Pipeline::new(&options, observer),
             options,
             simplifier: Simplifier::default(),
             assertions: Vec::new(),
@@ -72,6 +77,11 @@ impl Solver {
             evidence: Evidence::None,
             earlier: Statistics::default(),
         }
+    }
+
+    /// Ends the observation, and gives back the observer.
+    pub fn take_observer(&mut self) -> Option<Box<dyn Observer>> {
+        self.pipeline.sat.set_observer(None)
     }
 
     /// The options.

@@ -93,6 +93,19 @@ impl TermStore {
         Text(move |f: &mut Formatter<'_>| self.write_term(f, term))
     }
 
+    /// A term as SMT-LIB text without `let`. After `limit` applications, each further one is a
+    /// symbol such as `@t17`, so the text stays short however large the term.
+    pub fn display_abridged(&self, term: Term, limit: usize) -> impl Display {
+        Text(move |f: &mut Formatter<'_>| {
+            let mut applications = 0;
+            self.write_tree(f, term, |term| {
+                applications += usize::from(!self.args(term).is_empty());
+                (applications > limit && !self.args(term).is_empty())
+                    .then(|| format!("@t{}", term.index()))
+            })
+        })
+    }
+
     /// The meaning of a function in a model, as a `define-fun` command.
     pub fn display_definition(&self, model: &Model, func: Func) -> impl Display {
         Text(move |f: &mut Formatter<'_>| self.write_definition(f, model, func))
@@ -147,27 +160,27 @@ impl TermStore {
         let mut bound = FxHashMap::default();
         for (term, name) in self.shared_subterms(root).into_iter().zip(unused_names) {
             write!(f, "(let (({name} ")?;
-            self.write_tree(f, term, &bound)?;
+            self.write_tree(f, term, |term| bound.get(&term))?;
             f.write_str(")) ")?;
             bound.insert(term, name);
         }
-        self.write_tree(f, root, &bound)?;
+        self.write_tree(f, root, |term| bound.get(&term))?;
         (0..bound.len()).try_for_each(|_| f.write_str(")"))
     }
 
-    /// Writes `root` in full, down to the terms that are `bound` to names.
-    fn write_tree(
+    /// Writes `root` in full, down to the terms that have a name.
+    fn write_tree<N: AsRef<str>>(
         &self,
         f: &mut Formatter<'_>,
         root: Term,
-        bound: &FxHashMap<Term, String>,
+        mut name_of: impl FnMut(Term) -> Option<N>,
     ) -> fmt::Result {
         let mut pending = vec![Piece::Item(root)];
         while let Some(piece) = pending.pop() {
             match piece {
                 Piece::Text(text) => f.write_str(text)?,
-                Piece::Item(term) => match bound.get(&term) {
-                    Some(name) => f.write_str(name)?,
+                Piece::Item(term) => match name_of(term) {
+                    Some(name) => f.write_str(name.as_ref())?,
                     None => self.write_head(f, term, &mut pending)?,
                 },
             }
@@ -201,11 +214,17 @@ impl TermStore {
             (Op::Linear, [constant, products @ ..]) => {
                 pending.push(Text(")"));
                 for pair in products.chunks(2).rev() {
-                    push_arguments(pending, pair);
-                    pending.push(Text(" (*"));
+                    if self.as_number(pair[0]) == Some(&Rational::ONE) {
+                        pending.extend([Item(pair[1]), Text(" ")]);
+                    } else {
+                        push_arguments(pending, pair);
+                        pending.push(Text(" (*"));
+                    }
                 }
-                pending.push(Item(*constant));
-                f.write_str("(+ ")
+                if products.len() < 4 || self.as_number(*constant) != Some(&Rational::ZERO) {
+                    pending.extend([Item(*constant), Text(" ")]);
+                }
+                f.write_str("(+")
             }
             (op, args) => {
                 push_arguments(pending, args);

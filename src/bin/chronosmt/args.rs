@@ -13,6 +13,7 @@ pub struct Args {
     /// The problem, or `None` for standard input.
     pub file: Option<PathBuf>,
     pub proof: Option<PathBuf>,
+    pub trace: Option<PathBuf>,
     pub stats: Option<StatsFormat>,
     pub options: Options,
 }
@@ -39,6 +40,7 @@ impl Args {
                 .filter(|path| path.as_os_str() != "-")
                 .cloned(),
             proof: matches.get_one("proof").cloned(),
+            trace: matches.get_one("trace").cloned(),
             stats: matches.get_one("stats").map(format),
             options,
         }
@@ -55,6 +57,11 @@ fn command() -> Command {
         .value_name("FILE")
         .value_parser(value_parser!(PathBuf))
         .help("For a CNF, write a proof: LRAT if the name ends in .lrat, else DRAT");
+    let trace = Arg::new("trace")
+        .long("trace")
+        .value_name("FILE")
+        .value_parser(value_parser!(PathBuf))
+        .help("Record the search, for the subcommands replay and view");
     let stats = Arg::new("stats")
         .long("stats")
         .value_name("FORMAT")
@@ -68,6 +75,7 @@ fn command() -> Command {
         .arg(file)
         .args(Options::TABLE.iter().map(flag))
         .arg(proof)
+        .arg(trace)
         .arg(optional_value(stats, "text"))
 }
 

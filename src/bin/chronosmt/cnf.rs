@@ -1,18 +1,17 @@
 //! Solves a DIMACS CNF, and answers as the SAT competitions ask.
 
-use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
 use std::mem::ManuallyDrop;
 use std::process::ExitCode;
 use std::time::Instant;
 
 use chronosmt::StreamError;
-use chronosmt::dimacs::{Cnf, Drat, Instance, Lrat};
-use chronosmt::sat::{Observer, Outcome};
+use chronosmt::dimacs::{Cnf, Instance};
+use chronosmt::sat::Outcome;
 
 use crate::args::Args;
 use crate::failure::Failure;
-use crate::input::has_extension;
+use crate::observers;
 
 /// Keeps a `v` line within 80 columns up to ten million variables.
 const VALUES_PER_LINE: usize = 8;
@@ -20,17 +19,17 @@ const VALUES_PER_LINE: usize = 8;
 pub fn run(input: impl Read, args: &Args) -> Result<ExitCode, Failure> {
     let started = Instant::now();
     let cnf = read(input)?;
+    let observer = observers::open(args, Some(&cnf))?;
     // The system frees the memory at exit faster than dropping the solver would.
-    let mut instance =
-        ManuallyDrop::new(Instance::new(&cnf, args.options.sat_config(), observer(&cnf, args)?));
+    let mut instance = ManuallyDrop::new(Instance::new(&cnf, args.options.sat_config(), observer));
     let solver = instance.solver();
     let time_left = args.options.timeout.map(|limit| limit.saturating_sub(started.elapsed()));
     solver.budget().renew(time_left, None);
     let outcome = solver.solve(&[], &mut ());
     // After a fault too, the steps that led to it are worth having.
-    let written = solver.set_observer(None).map_or(Ok(()), |mut observer| observer.finish());
+    let written = observers::finish(solver.set_observer(None));
     let outcome = outcome?;
-    written.map_err(Failure::Proof)?;
+    written?;
 
     let (verdict, status, model) = match outcome {
         Outcome::Sat => ("SATISFIABLE", 10, Some(instance.model())),
@@ -59,23 +58,6 @@ fn read(mut input: impl Read) -> Result<Cnf, Failure> {
         crate::complain(format_args!("warning: {warning}"));
     }
     Ok(cnf)
-}
-
-/// Whatever the command line wants to follow the search.
-fn observer(cnf: &Cnf, args: &Args) -> Result<Option<Box<dyn Observer>>, Failure> {
-    let Some(path) = &args.proof else { return Ok(None) };
-    if let (Ok(proof), Some(Ok(input))) =
-        (fs::canonicalize(path), args.file.as_ref().map(fs::canonicalize))
-        && proof == input
-    {
-        return Err(Failure::ProofIsInput);
-    }
-    let file = File::create(path).map_err(|source| Failure::Open { path: path.clone(), source })?;
-    Ok(Some(if has_extension(path, "lrat") {
-        Box::new(Lrat::new(file, cnf))
-    } else {
-        Box::new(Drat::new(file, cnf))
-    }))
 }
 
 fn answer(verdict: &str, model: Option<Vec<i32>>) -> io::Result<()> {

@@ -18,10 +18,10 @@ pub enum Failure {
     Search(#[from] sat::Error),
     #[error("check failed: the model falsifies clause {0}")]
     WrongModel(usize),
-    #[error("cannot write the proof: {0}")]
-    Proof(io::Error),
-    #[error("the proof would overwrite the input")]
-    ProofIsInput,
+    #[error(transparent)]
+    Unfinished(io::Error),
+    #[error("the {what} would overwrite the {other}")]
+    Overwrite { what: &'static str, other: &'static str },
     #[error("--proof needs a DIMACS CNF; there are no proofs for SMT-LIB scripts")]
     ProofOfScript,
 }

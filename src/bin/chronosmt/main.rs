@@ -4,11 +4,15 @@ mod args;
 mod cnf;
 #[cfg(unix)]
 mod compare;
+mod derive;
 mod failure;
 mod input;
+mod observers;
+mod replay;
 mod script;
 mod stats;
 mod subcommand;
+mod view;
 
 use std::fmt::Display;
 use std::io::{self, Write};

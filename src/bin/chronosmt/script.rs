@@ -8,14 +8,15 @@ use chronosmt::Session;
 
 use crate::args::Args;
 use crate::failure::Failure;
+use crate::observers;
 
 pub fn run(input: impl Read, args: Args) -> Result<ExitCode, Failure> {
-    if args.proof.is_some() {
-        return Err(Failure::ProofOfScript);
-    }
+    let observer = observers::open(&args, None)?;
     // The system frees the memory at exit faster than dropping the solver would.
-    let mut session = ManuallyDrop::new(Session::new(args.options, io::stdout().lock()));
+    let mut session =
+        ManuallyDrop::new(Session::with_observer(args.options, io::stdout().lock(), observer));
     session.run(input)?;
+    observers::finish(session.take_observer())?;
     if let Some(format) = args.stats {
         let report = format.render(session.solver().statistics().iter());
         session.write_diagnostic(&report)?;

@@ -14,6 +14,9 @@ pub struct Subcommand {
 const TABLE: &[Subcommand] = &[
     #[cfg(unix)]
     crate::compare::SUBCOMMAND,
+    crate::derive::SUBCOMMAND,
+    crate::replay::SUBCOMMAND,
+    crate::view::SUBCOMMAND,
 ];
 
 pub fn requested() -> Option<&'static Subcommand> {

@@ -3,7 +3,7 @@
 mod options;
 mod queries;
 
-use chronosmt_solver::{Answer, Error, Options, Solver};
+use chronosmt_solver::{Answer, Error, Solver};
 use chronosmt_terms::{Sort, Term};
 
 use super::builder::{Builder, Lists, NewName};
@@ -41,8 +41,7 @@ pub(crate) struct Interpreter {
 }
 
 impl Interpreter {
-    pub(crate) fn new(options: Options) -> Interpreter {
-        let mut solver = Solver::new(options);
+    pub(crate) fn new(mut solver: Solver) -> Interpreter {
         Interpreter {
             scope: Scope::new(solver.terms_mut()),
             solver,

@@ -105,6 +105,7 @@ impl Solver {
             assignment: Assignment { trail: &self.trail, applied: self.feeds.applied(theory) },
             outbox: &mut self.outbox,
             budget: &mut self.budget,
+            reporter: &mut self.reporter,
         }
     }
 

@@ -49,7 +49,7 @@ fn the_worked_trail_in_each_mode() {
     let repair = "missed -c@1, reimply -c@1, collapse 3";
     check(
         Backtrack::Strong,
-        format!("{stay}, {repair}, z@2, conflict, back to 1 [], b@1, {end}"),
+        format!("{stay}, {repair}, z@2, conflict, back to 1 [-c d], b@1, {end}"),
         [1, 0, 1, 1, 1, 1],
     );
     check(

@@ -59,6 +59,7 @@ impl<S: Sink> Encoder<'_, S> {
             _ if self.store.sort(term) == Sort::BOOL => {
                 let node = self.egraph.constant();
                 let (atom, formula) = (self.predicate(node), self.lit(term, true));
+                self.name(atom, term);
                 self.define(&[!atom, formula]);
                 self.define(&[atom, !formula]);
                 node
@@ -114,6 +115,7 @@ impl<S: Sink> Encoder<'_, S> {
             }
         });
         let equal = self.node_equality(left, right);
+        self.name(equal, key);
         self.sink.definition(&[!equal, at_most]);
         self.sink.definition(&[!equal, at_least]);
         self.sink.definition(&[equal, !at_most, !at_least]);
@@ -131,6 +133,7 @@ impl<S: Sink> Encoder<'_, S> {
         let limit = self.store.as_number(limit).cloned().unwrap_or_default();
         self.simplex.bound(atom, variable, limit, op == Op::Ge);
         let lit = atom.lit(op == Op::Le);
+        self.name(lit, term);
         self.encoding.bounds.insert(term, lit);
         lit
     }

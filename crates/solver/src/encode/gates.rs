@@ -46,6 +46,7 @@ pub(crate) struct Gates {
 impl Gates {
     pub(crate) fn new(sink: &mut impl Sink) -> Self {
         let truth = sink.var().positive();
+        sink.name(truth.var(), true);
         sink.definition(&[truth]);
         Self {
             truth,

@@ -1,5 +1,7 @@
 //! Where variables and clauses go: the SAT core before a search, or its context during one.
 
+use std::fmt::Display;
+
 use chronosmt_sat::{Context, Exhausted, Lit, Solver, TheoryId, Var};
 
 pub(crate) trait Sink {
@@ -8,6 +10,8 @@ pub(crate) trait Sink {
     /// A clause that holds in every frame that has its variables.
     fn definition(&mut self, clause: &[Lit]);
     fn spend(&mut self, steps: usize) -> Result<(), Exhausted>;
+    /// Tells the observer, if there is one, what a variable stands for.
+    fn name(&mut self, var: Var, text: impl Display);
 }
 
 impl Sink for Solver {
@@ -26,6 +30,12 @@ impl Sink for Solver {
     fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
         self.budget().spend(steps)
     }
+
+    fn name(&mut self, var: Var, text: impl Display) {
+        if self.is_observed() {
+            Solver::name(self, var, &text.to_string());
+        }
+    }
 }
 
 impl Sink for Context<'_> {
@@ -43,5 +53,11 @@ impl Sink for Context<'_> {
 
     fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
         Context::spend(self, steps)
+    }
+
+    fn name(&mut self, var: Var, text: impl Display) {
+        if self.is_observed() {
+            Context::name(self, var, &text.to_string());
+        }
     }
 }
