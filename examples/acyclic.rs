@@ -155,7 +155,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         match solver.check_assuming(&range)? {
             Answer::Sat => {
                 let value = solver.value(load)?;
-                println!("{low} to {high}: {} is safe", solver.terms().display_value(&value));
+                println!(
+                    "{low} to {high}: {} is safe",
+                    solver.terms().display_value(&value, Sort::REAL)
+                );
             }
             Answer::Unsat => println!("{low} to {high}: always a deadlock"),
             Answer::Unknown(why) => println!("{low} to {high}: {why}"),

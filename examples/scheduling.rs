@@ -41,7 +41,10 @@ fn main() -> Result<(), Box<dyn Error>> {
                 println!("All can be done by {deadline}:");
                 for (&(name, _), &(start, _)) in JOBS.iter().zip(&spans) {
                     let value = solver.value(start)?;
-                    println!("  {name} starts at {}", solver.terms().display_value(&value));
+                    println!(
+                        "  {name} starts at {}",
+                        solver.terms().display_value(&value, Sort::REAL)
+                    );
                 }
             }
             Answer::Unsat => {

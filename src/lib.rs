@@ -14,7 +14,7 @@
 //!
 //! solver.assert(equation)?;
 //! assert_eq!(solver.check()?, Answer::Sat);
-//! assert_eq!(solver.value(x)?, Value::Real(Rational::from(3)));
+//! assert_eq!(solver.value(x)?, Value::Number(Rational::from(3)));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
@@ -29,9 +29,9 @@ pub use chronosmt_number::Rational;
 pub use chronosmt_sat as sat;
 pub use chronosmt_solver::{
     Answer, Backtrack, Error, Exhausted, Hints, Interrupt, OptionError, OptionInfo, Options,
-    Restarts, Solver, Statistics, SyncStyle,
+    Restarts, Solver, Statistics, SyncStyle, Unknown,
 };
 pub use chronosmt_terms::{
-    Func, Model, Op, Sort, SortConstructor, SortError, Term, TermStore, Value,
+    Array, Func, Model, Op, Sort, SortConstructor, SortError, SortKind, Term, TermStore, Value,
 };
 pub use smtlib::{Session, StreamError, run_script};

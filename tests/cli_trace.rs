@@ -20,7 +20,7 @@ fn a_trace_replays_and_says_what_it_trusts() {
     let script = "(declare-fun f (Real) Real) (declare-const x Real)
         (assert (<= 1 x 1)) (assert (distinct (f x) (f 1))) (check-sat)";
     let trace = trace_of("trusted.smt2", script, &[]);
-    assert!(trace.contains(r#""text":"(<= x 1.0)""#), "{trace}");
+    assert!(trace.contains(r#""text":"(<= x 1)""#), "{trace}");
     let (status, report, _) = run(&["replay", "-"], &trace);
     assert_eq!(status, 0);
     for part in ["valid", "0 sat, 1 unsat", "encode the problem", "the theories' clauses"] {

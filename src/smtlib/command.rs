@@ -42,3 +42,10 @@ pub(crate) enum Command {
     GetUnsatAssumptions,
     GetProof,
 }
+
+/// `(_ name indices)`.
+#[derive(Clone, Copy)]
+pub(crate) struct Indexed {
+    pub(crate) name: Span,
+    pub(crate) indices: Span,
+}

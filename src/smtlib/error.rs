@@ -79,6 +79,8 @@ pub(crate) enum Cause {
     NameNeeded,
     #[error("a named term cannot contain a parameter")]
     NamedParameter,
+    #[error("divisible takes one positive numeral as its index")]
+    Divisible,
     #[error("the number is too large")]
     TooLarge,
     #[error("no support for {}", .0.name())]

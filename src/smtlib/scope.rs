@@ -48,12 +48,13 @@ pub(crate) struct ScopeMark {
     sorts: u32,
 }
 
-#[derive(Default)]
 pub(crate) struct Scope {
+    /// The sort of a numeral such as `1`.
+    pub(crate) numerals: Sort,
     functions: Namespace<Function>,
     sorts: Namespace<SortName>,
     /// Older names are reserved by the logic. The predefined names are bound in the order Core,
-    /// Reals, aliases, so that the reserved ones are always the oldest.
+    /// Reals, optional, so that the reserved ones are always the oldest.
     reserved: ScopeMark,
     /// Where the names of Core end.
     core: ScopeMark,
@@ -63,14 +64,23 @@ pub(crate) struct Scope {
 
 impl Scope {
     pub(crate) fn new(store: &mut TermStore) -> Scope {
-        let mut scope = Scope::default();
+        let mut scope = Scope {
+            numerals: Sort::INT,
+            functions: Namespace::default(),
+            sorts: Namespace::default(),
+            reserved: ScopeMark::default(),
+            core: ScopeMark::default(),
+            fresh: ScopeMark::default(),
+        };
         scope.sorts.bind(store.symbol("Bool"), SortName::Defined(Sort::BOOL));
         scope.functions.bind(store.symbol("true"), Function::Defined(Term::TRUE));
         scope.functions.bind(store.symbol("false"), Function::Defined(Term::FALSE));
         scope.core = scope.predefine(store, theories::CORE);
         scope.sorts.bind(store.symbol("Real"), SortName::Defined(Sort::REAL));
         scope.reserved = scope.predefine(store, theories::REALS);
-        scope.fresh = scope.predefine(store, theories::ALIASES);
+        scope.sorts.bind(store.symbol("Int"), SortName::Defined(Sort::INT));
+        scope.sorts.bind(store.symbol("Array"), SortName::Constructor(SortConstructor::ARRAY));
+        scope.fresh = scope.predefine(store, theories::OPTIONAL);
         scope
     }
 

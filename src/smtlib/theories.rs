@@ -1,7 +1,7 @@
 //! The names that theories predefine: those we have, and enough of the others to tell a missing
 //! theory from a misspelling.
 
-use chronosmt_terms::Op;
+use chronosmt_terms::{Op, Sort};
 
 pub(crate) const CORE: &[(&str, Op)] = &[
     ("not", Op::Not),
@@ -26,8 +26,25 @@ pub(crate) const REALS: &[(&str, Op)] = &[
     (">", Op::Gt),
 ];
 
-/// Spellings that clients send although the standard leaves them to the user.
-pub(crate) const ALIASES: &[(&str, Op)] = &[("implies", Op::Implies)];
+/// Names that a script may take for itself, as those of a theory that its logic may lack.
+pub(crate) const OPTIONAL: &[(&str, Op)] = &[
+    ("div", Op::IntDiv),
+    ("mod", Op::Mod),
+    ("abs", Op::Abs),
+    ("to_real", Op::ToReal),
+    ("to_int", Op::ToInt),
+    ("is_int", Op::IsInt),
+    ("select", Op::Select),
+    ("store", Op::Store),
+    // Not in the standard, but clients send it.
+    ("implies", Op::Implies),
+];
+
+/// The sort of a numeral such as `1` in a logic.
+pub(crate) fn numeral_sort(logic: &str) -> Sort {
+    let has = |parts: &[&str]| parts.iter().any(|part| logic.contains(part));
+    if has(&["LRA", "NRA", "RDL"]) && !has(&["IA", "IRA"]) { Sort::REAL } else { Sort::INT }
+}
 
 /// Whether a logic reserves `Real` and the names in [`REALS`].
 pub(crate) fn has_arithmetic(logic: &str) -> bool {
@@ -37,11 +54,9 @@ pub(crate) fn has_arithmetic(logic: &str) -> bool {
 /// A part of SMT-LIB that the solver lacks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Missing {
-    Arrays,
     BitVectors,
     Datatypes,
     FloatingPoint,
-    Integers,
     Quantifiers,
     Recursion,
     Sequences,
@@ -53,11 +68,9 @@ pub(crate) enum Missing {
 impl Missing {
     pub(crate) fn name(self) -> &'static str {
         match self {
-            Missing::Arrays => "arrays",
             Missing::BitVectors => "bit-vectors",
             Missing::Datatypes => "datatypes",
             Missing::FloatingPoint => "floating-point arithmetic",
-            Missing::Integers => "integer arithmetic",
             Missing::Quantifiers => "quantifiers",
             Missing::Recursion => "recursive definitions",
             Missing::Sequences => "sequences",
@@ -78,8 +91,6 @@ impl Missing {
     /// The theory of a sort name that the script has not declared.
     pub(crate) fn of_sort(name: &str) -> Option<Missing> {
         Some(match name {
-            "Int" => Missing::Integers,
-            "Array" => Missing::Arrays,
             "BitVec" => Missing::BitVectors,
             "FloatingPoint" | "RoundingMode" | "Float16" | "Float32" | "Float64" | "Float128" => {
                 Missing::FloatingPoint
@@ -94,10 +105,6 @@ impl Missing {
     /// The theory of a function name that the script has not declared.
     pub(crate) fn of_function(name: &str) -> Option<Missing> {
         Some(match name {
-            "div" | "mod" | "abs" | "divisible" | "to_real" | "to_int" | "is_int" => {
-                Missing::Integers
-            }
-            "select" | "store" => Missing::Arrays,
             "concat" | "extract" | "repeat" | "zero_extend" | "sign_extend" | "rotate_left"
             | "rotate_right" | "int2bv" | "int_to_bv" => Missing::BitVectors,
             "fp" | "to_fp" | "to_fp_unsigned" | "+oo" | "-oo" | "+zero" | "-zero" | "NaN"

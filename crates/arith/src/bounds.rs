@@ -1,7 +1,7 @@
 //! Bound atoms, and the tightest asserted bounds of each variable.
 //!
-//! Every atom reads `x <= k` for a delta-rational `k`; its negation is `x >= k + δ`. A variable's
-//! atoms are sorted by `k`, so each implies the next. The upper bound is the first true one and
+//! Every atom reads `x <= k` for a delta-rational `k`; its negation is `x >= k + δ`, or
+//! `x >= k + 1` for an integer. A variable's atoms are sorted by `k`, so each implies the next. The upper bound is the first true one and
 //! the lower bound the last false one: finding the next tightest, when a bound leaves out of
 //! order, is a scan with no arithmetic.
 
@@ -20,7 +20,7 @@ pub(crate) enum Side {
 
 impl Side {
     #[inline]
-    fn of(lit: Lit) -> Self {
+    pub(crate) fn of(lit: Lit) -> Self {
         if lit.is_positive() { Self::Upper } else { Self::Lower }
     }
 
@@ -30,11 +30,13 @@ impl Side {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Atom {
     pub(crate) variable: Variable,
-    limit: Rational,
-    strict: bool,
-    pub(crate) approximation: f64,
+    pub(crate) limit: Rational,
+    pub(crate) strict: bool,
+    pub(crate) is_integer: bool,
+    approximation: f64,
     var: Var,
     /// The place among the variable's atoms.
     rank: u32,
@@ -46,8 +48,17 @@ impl Atom {
     /// The bound that the atom is when true (`Upper`) or false (`Lower`).
     #[inline]
     pub(crate) fn bound(&self, side: Side) -> Delta {
+        if self.is_integer && side == Side::Lower {
+            return (&self.limit + &Rational::ONE).into();
+        }
         let delta = i64::from(side == Side::Lower) - i64::from(self.strict);
         Delta { real: self.limit.clone(), delta: Rational::from(delta) }
+    }
+
+    /// The real part of that bound, to within the error of [`approximate`].
+    #[inline]
+    pub(crate) fn approximation(&self, side: Side) -> f64 {
+        self.approximation + f64::from(u8::from(self.is_integer && side == Side::Lower))
     }
 
     #[inline]
@@ -82,11 +93,20 @@ impl Bounds {
         self.tightened.resize(variables);
     }
 
-    pub(crate) fn num_atoms(&self) -> usize {
-        self.atoms.len()
+    #[inline]
+    pub(crate) fn atoms(&self) -> &[Atom] {
+        &self.atoms
     }
 
-    pub(crate) fn add_atom(&mut self, var: Var, variable: Variable, limit: Rational, strict: bool) {
+    pub(crate) fn add_atom(
+        &mut self,
+        var: Var,
+        variable: Variable,
+        limit: Rational,
+        strict: bool,
+        is_integer: bool,
+    ) {
+        debug_assert!(!is_integer || (limit.is_integer() && !strict));
         self.atom_of.resize(self.atom_of.len().max(var.index() + 1), NONE);
         self.atom_of[var.index()] = self.atoms.len() as u32;
         let approximation = approximate(&limit);
@@ -94,6 +114,7 @@ impl Bounds {
             variable,
             limit,
             strict,
+            is_integer,
             approximation,
             var,
             rank: 0,
@@ -163,6 +184,56 @@ impl Bounds {
         self.atoms.get(*self.atom_of.get(var.index())? as usize)
     }
 
+    /// The place of a SAT variable's atom among [`Self::atoms`].
+    #[inline]
+    pub(crate) fn place(&self, var: Var) -> Option<usize> {
+        self.atom_of.get(var.index()).filter(|&&id| id != NONE).map(|&id| id as usize)
+    }
+
+    /// The place of the atom of the variable's tightest bound on that side, or one out of range.
+    #[inline]
+    pub(crate) fn tightest(&self, variable: Variable, side: Side) -> usize {
+        self.tightest[variable.index()][side as usize] as usize
+    }
+
+    /// Has every bound checked again.
+    pub(crate) fn mark_all_tightened(&mut self) {
+        for variable in (0..self.ladders.len() as u32).map(Variable) {
+            if self.is_bounded(variable) {
+                self.tightened.insert(variable);
+            }
+        }
+    }
+
+    /// Roughly the distance between the variable's bounds.
+    pub(crate) fn range(&self, variable: Variable) -> f64 {
+        let [low, high] = [Side::Lower, Side::Upper]
+            .map(|side| self.get(variable, side).map(|atom| atom.approximation(side)));
+        high.zip(low).map_or(f64::INFINITY, |(high, low)| high - low)
+    }
+
+    /// Moves a bound that the variable has, until [`Self::put_back`] gets what this returns. The
+    /// new one is on the same side of its real part as the old, or on it.
+    pub(crate) fn displace(
+        &mut self,
+        variable: Variable,
+        side: Side,
+        bound: Delta,
+    ) -> (usize, Atom) {
+        let id = self.tightest(variable, side);
+        let old = self.atoms[id].clone();
+        let strict = bound.delta.is_zero() == (side == Side::Lower);
+        let approximation = approximate(&bound.real);
+        self.atoms[id] =
+            Atom { limit: bound.real, strict, is_integer: false, approximation, ..old };
+        self.tightened.insert(variable);
+        (id, old)
+    }
+
+    pub(crate) fn put_back(&mut self, (id, atom): (usize, Atom)) {
+        self.atoms[id] = atom;
+    }
+
     /// The atom of the variable's tightest bound on that side.
     #[inline]
     pub(crate) fn get(&self, variable: Variable, side: Side) -> Option<&Atom> {
@@ -176,7 +247,7 @@ impl Bounds {
 
     /// The atoms between the variable's bounds, which are unassigned once the axioms have propagated.
     #[inline]
-    fn open_atoms(&self, variable: Variable) -> &[u32] {
+    pub(crate) fn open_atoms(&self, variable: Variable) -> &[u32] {
         let ladder = &self.ladders[variable.index()];
         let start = self.get(variable, Side::Lower).map_or(0, |atom| atom.rank as usize + 1);
         let end = self.get(variable, Side::Upper).map_or(ladder.len(), |atom| atom.rank as usize);
@@ -186,7 +257,9 @@ impl Bounds {
     /// Whether a bound of about `estimate` on that side could decide an open atom.
     #[inline]
     pub(crate) fn may_decide(&self, variable: Variable, side: Side, estimate: f64) -> bool {
-        let limit = |&id: &u32| self.atoms[id as usize].approximation;
+        // An integer's bound is rounded inwards, so it decides an atom as soon as it passes the
+        // atom's other side.
+        let limit = |&id: &u32| self.atoms[id as usize].approximation(side.flipped_if(true));
         let (open, margin) = (self.open_atoms(variable), estimate.abs() * 1e-9);
         match side {
             Side::Lower => open.first().is_some_and(|id| limit(id) <= estimate + margin),
@@ -214,7 +287,12 @@ impl Bounds {
     #[inline]
     pub(crate) fn pinning(&self, variable: Variable) -> Option<[Lit; 2]> {
         let (lower, upper) = (self.get(variable, Side::Lower)?, self.get(variable, Side::Upper)?);
-        (lower.limit == upper.limit).then(|| [lower.lit(Side::Lower), upper.lit(Side::Upper)])
+        let is_tight = if lower.is_integer {
+            lower.bound(Side::Lower).real == upper.limit
+        } else {
+            lower.limit == upper.limit
+        };
+        is_tight.then(|| [lower.lit(Side::Lower), upper.lit(Side::Upper)])
     }
 
     /// The literals of the variable's two bounds, if no value lies between them.

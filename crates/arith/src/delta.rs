@@ -33,6 +33,23 @@ impl Delta {
     }
 
     #[inline]
+    pub(crate) fn is_integer(&self) -> bool {
+        self.delta.is_zero() && self.real.is_integer()
+    }
+
+    #[inline]
+    pub(crate) fn floor(&self) -> Rational {
+        let is_below = self.delta.is_negative() && self.real.is_integer();
+        if is_below { &self.real - &Rational::ONE } else { self.real.floor() }
+    }
+
+    #[inline]
+    pub(crate) fn ceil(&self) -> Rational {
+        let is_above = self.delta.is_positive() && self.real.is_integer();
+        if is_above { &self.real + &Rational::ONE } else { self.real.ceil() }
+    }
+
+    #[inline]
     pub(crate) fn minus(&self, other: &Self) -> Self {
         Self { real: &self.real - &other.real, delta: &self.delta - &other.delta }
     }

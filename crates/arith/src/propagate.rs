@@ -18,12 +18,37 @@ const LONGEST: usize = 8;
 /// A variable in more definitions than this doesn't wake them.
 const MOST_USERS: usize = 64;
 
+/// Per SAT variable, the premises of its last hint.
+#[derive(Default)]
+pub(crate) struct Reasons(Vec<Vec<Lit>>);
+
+impl Reasons {
+    pub(crate) fn premises(&self, hint: Lit) -> &[Lit] {
+        self.0.get(hint.var().index()).map_or(&[], Vec::as_slice)
+    }
+
+    /// Hints a literal unless it has a value.
+    #[inline]
+    pub(crate) fn hint(
+        &mut self,
+        hint: Lit,
+        premises: impl Iterator<Item = Lit>,
+        context: &mut Context<'_>,
+    ) {
+        if context.value(hint).is_none() {
+            self.0.resize_with(self.0.len().max(hint.var().index() + 1), Vec::new);
+            self.0[hint.var().index()].clear();
+            self.0[hint.var().index()].extend(premises);
+            context.hint(hint);
+        }
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Propagator {
     /// The slack variables whose definitions have a variable with a new bound.
     woken: VariableSet,
-    /// Per SAT variable, the premises of its last hint.
-    premises: Vec<Vec<Lit>>,
+    pub(crate) reasons: Reasons,
 }
 
 impl Propagator {
@@ -37,10 +62,6 @@ impl Propagator {
         } else if sums.users(variable).len() <= MOST_USERS {
             sums.users(variable).iter().for_each(|&slack| self.woken.insert(slack));
         }
-    }
-
-    pub(crate) fn premises(&self, hint: Lit) -> &[Lit] {
-        &self.premises[hint.var().index()]
     }
 
     pub(crate) fn run(&mut self, sums: &Sums, bounds: &Bounds, context: &mut Context<'_>) {
@@ -63,8 +84,10 @@ impl Propagator {
         context: &mut Context<'_>,
     ) {
         let terms = || sums.approximate(slack).iter().copied().chain([(slack, -1.0)]);
-        let extreme =
-            |x, a: f64| bounds.get(x, side.flipped_if(a < 0.0)).map(|atom| a * atom.approximation);
+        let extreme = |x, a: f64| {
+            let side = side.flipped_if(a < 0.0);
+            bounds.get(x, side).map(|atom| a * atom.approximation(side))
+        };
         let (mut total, mut unbounded) = (0.0, None);
         for (x, a) in terms() {
             match extreme(x, a) {
@@ -103,19 +126,14 @@ impl Propagator {
             total.add_mul(a, &bounds.get(x, side)?.bound(side));
         }
         let a = terms().find(|term| term.0 == target)?.1;
-        let hint = bounds.strongest_implied(
-            target,
-            side.flipped_if(a.is_positive()),
-            &total.times(&-a.recip()),
-        )?;
-        if context.value(hint).is_none() {
-            self.premises.resize_with(self.premises.len().max(hint.var().index() + 1), Vec::new);
-            let premises = &mut self.premises[hint.var().index()];
-            premises.clear();
-            premises
-                .extend(others().filter_map(|(x, _, side)| Some(bounds.get(x, side)?.lit(side))));
-            context.hint(hint);
+        let (implied_side, mut bound) =
+            (side.flipped_if(a.is_positive()), total.times(&-a.recip()));
+        if sums.is_integer(target) {
+            bound = if implied_side == Side::Upper { bound.floor() } else { bound.ceil() }.into();
         }
+        let hint = bounds.strongest_implied(target, implied_side, &bound)?;
+        let premises = others().filter_map(|(x, _, side)| Some(bounds.get(x, side)?.lit(side)));
+        self.reasons.hint(hint, premises, context);
         Some(())
     }
 }

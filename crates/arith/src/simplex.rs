@@ -8,9 +8,9 @@
 use std::cmp::Reverse;
 
 use chronosmt_number::Rational;
-use chronosmt_sat::{Assignment, Context, Lit, Theory, Transaction, Var};
+use chronosmt_sat::{Assignment, Context, Lit};
 
-use crate::bounds::{Bounds, Side};
+use crate::bounds::{Atom, Bounds, Side};
 use crate::delta::Delta;
 use crate::propagate::Propagator;
 use crate::row::Row;
@@ -34,14 +34,16 @@ enum Rule {
     Bland,
 }
 
-struct Frame {
-    variables: usize,
-    atoms: usize,
+/// Why the search for a feasible point ended without one.
+enum Failure {
+    /// This basic variable's row keeps it beyond its bound on this side.
+    Infeasible(Row, Variable, Side),
+    OutOfBudget,
 }
 
 /// A solver for bounds on linear sums over the reals.
 #[derive(Default)]
-pub struct Simplex {
+pub(crate) struct Simplex {
     pub(crate) sums: Sums,
     pub(crate) tableau: Tableau,
     pub(crate) bounds: Bounds,
@@ -51,24 +53,25 @@ pub struct Simplex {
     /// Basic variables that broke a bound when last tested, the one in `broken`.
     violated: VariableSet,
     broken: Vec<Option<Side>>,
-    propagator: Propagator,
-    propagates: bool,
-    frames: Vec<Frame>,
-    counters: Counters,
+    pub(crate) propagator: Propagator,
+    pub(crate) propagates: bool,
+    pub(crate) in_frame: bool,
+    pub(crate) counters: Counters,
+    /// The steps spent so far.
+    pub(crate) steps: usize,
 }
 
 impl Simplex {
-    /// A new variable of the problem.
-    pub fn variable(&mut self) -> Variable {
-        self.sum(Vec::new())
-    }
-
-    /// A slack variable for a sum of distinct problem variables with non-zero integer coefficients.
-    pub fn sum(&mut self, mut monomials: Vec<(Variable, Rational)>) -> Variable {
+    /// A slack variable for a sum, or with no monomials a problem variable.
+    pub(crate) fn add(
+        &mut self,
+        mut monomials: Vec<(Variable, Rational)>,
+        is_integer: bool,
+    ) -> Variable {
         debug_assert!(monomials.iter().all(|(x, a)| a.is_integer() && !self.sums.is_slack(*x)));
         monomials.sort_unstable_by_key(|monomial| monomial.0);
         self.tableau.add(!monomials.is_empty());
-        let variable = self.sums.add(monomials);
+        let variable = self.sums.add(monomials, is_integer);
         self.resize(self.sums.len());
         variable
     }
@@ -82,29 +85,13 @@ impl Simplex {
         self.broken.resize(variables, None);
     }
 
-    /// Makes `atom` mean `variable <= limit`, or `variable < limit` if strict. No other atom may
-    /// mean the same.
-    pub fn bound(&mut self, atom: Var, variable: Variable, limit: Rational, strict: bool) {
-        self.bounds.add_atom(atom, variable, limit, strict);
-    }
-
-    /// Sets whether to hint the bounds that follow from those on the rest of a sum.
-    pub fn set_propagation(&mut self, on: bool) {
-        self.propagates = on;
-    }
-
     /// Whether the variable keeps its one value whatever is decided, assumed or popped.
     fn is_constant(&self, variable: Variable, assignment: Assignment<'_>) -> bool {
-        self.frames.is_empty()
+        !self.in_frame
             && self
                 .bounds
                 .pinning(variable)
                 .is_some_and(|lits| lits.iter().all(|&lit| assignment.is_fixed(lit)))
-    }
-
-    /// What simplex has done so far.
-    pub fn counters(&self) -> &Counters {
-        &self.counters
     }
 
     /// Moves a nonbasic variable by `step`, and the basic ones with it.
@@ -134,13 +121,18 @@ impl Simplex {
             {
                 self.tableau.retire(variable);
             }
-            if let Some(side) = self.valuation.violation(variable, &self.sums, &self.bounds)
-                && let Some(atom) = self.bounds.get(variable, side)
-            {
-                self.update(variable, &atom.bound(side).minus(self.valuation.stored(variable)));
-            }
+            self.bring_within_bounds(variable);
         }
         Ok(())
+    }
+
+    #[inline]
+    fn bring_within_bounds(&mut self, nonbasic: Variable) {
+        if let Some(side) = self.valuation.violation(nonbasic, &self.sums, &self.bounds)
+            && let Some(atom) = self.bounds.get(nonbasic, side)
+        {
+            self.update(nonbasic, &atom.bound(side).minus(self.valuation.stored(nonbasic)));
+        }
     }
 
     /// Brings `violated` up to date with the values, and returns whether it is empty.
@@ -168,9 +160,11 @@ impl Simplex {
     fn choose_leaving(&self, rule: Rule) -> Option<(Variable, Side)> {
         let violated = self.violated.members().iter().copied();
         let distance = |x: Variable| {
-            let atom = self.broken[x.index()].and_then(|side| self.bounds.get(x, side));
+            let bound =
+                self.broken[x.index()].and_then(|side| Some((self.bounds.get(x, side)?, side)));
             // Floats that aren't negative order as their bits.
-            atom.map_or(0, |atom| self.valuation.distance(atom, &self.sums).to_bits())
+            bound
+                .map_or(0, |(atom, side)| self.valuation.distance(atom, side, &self.sums).to_bits())
         };
         let leaving = match rule {
             Rule::ShortestRow => {
@@ -237,78 +231,87 @@ impl Simplex {
             self.bounds.tightened.insert(leaving);
         }
     }
-}
 
-impl Theory for Simplex {
-    fn apply(&mut self, transaction: &Transaction<'_>) {
-        self.bounds.rank_new_atoms();
-        self.bounds.retract(transaction.removed());
-        for &lit in transaction.added() {
-            self.bounds.assert(lit);
-        }
-    }
-
-    fn check(&mut self, context: &mut Context<'_>) {
-        self.bounds.rank_new_atoms();
-        self.bounds.take_axioms().for_each(|axiom| context.lemma(axiom));
+    /// Finds values within all bounds and gives hints, or reports a conflict.
+    pub(crate) fn check(&mut self, context: &mut Context<'_>) {
         if let Err(crossing) = self.take_new_bounds(context) {
             return context.conflict(crossing);
         }
-        // The bounds that were broken at the last conflict may be gone, or may still stand.
+        match self.repair(true, context) {
+            Ok(()) => self.propagator.run(&self.sums, &self.bounds, context),
+            Err(Failure::Infeasible(row, basic, side)) => {
+                context.conflict(self.conflict(&row, basic, side))
+            }
+            Err(Failure::OutOfBudget) => {}
+        }
+    }
+
+    /// Whether the bounds as they stand now, some of them displaced, have a solution.
+    pub(crate) fn is_solvable(&mut self, context: &mut Context<'_>) -> bool {
+        while let Some(variable) = self.bounds.tightened.pop() {
+            if self.tableau.is_basic(variable) {
+                self.suspects.insert(variable);
+            } else {
+                self.bring_within_bounds(variable);
+            }
+        }
+        let is_solvable = self.repair(false, context).is_ok();
+        self.suspect_violated();
+        is_solvable
+    }
+
+    /// The bounds that were broken at the last conflict may be gone, or may still stand.
+    fn suspect_violated(&mut self) {
         while let Some(variable) = self.violated.pop() {
             self.suspects.insert(variable);
         }
-        for pivots in 0.. {
-            if self.is_feasible() {
-                return self.propagator.run(&self.sums, &self.bounds, context);
-            }
-            if context.spend(1 + std::mem::take(&mut self.tableau.steps)).is_err() {
-                return;
-            }
+    }
+
+    #[inline]
+    fn repair(&mut self, may_retire: bool, context: &mut Context<'_>) -> Result<(), Failure> {
+        self.suspect_violated();
+        let mut pivots = 0;
+        while !self.is_feasible() {
+            let steps = 1 + std::mem::take(&mut self.tableau.steps);
+            self.steps += steps;
+            context.spend(steps).map_err(|_| Failure::OutOfBudget)?;
             let rule = match pivots {
                 ..CHEAP_PIVOTS => Rule::ShortestRow,
                 _ if pivots <= self.sums.len() + PIVOTS_BEFORE_BLAND => Rule::WorstViolation,
                 _ => Rule::Bland,
             };
             let bland = rule == Rule::Bland;
-            let Some((leaving, side)) = self.choose_leaving(rule) else { return };
+            let Some((leaving, side)) = self.choose_leaving(rule) else { break };
             let row = self.tableau.row(leaving, &self.sums);
             let Some(entering) = self.choose_entering(&row, leaving, side, bland) else {
-                return context.conflict(self.conflict(&row, leaving, side));
+                return Err(Failure::Infeasible(row, leaving, side));
             };
+            pivots += 1;
             self.counters.pivots += 1;
             self.counters.bland_pivots += u64::from(bland);
-            if self.is_constant(leaving, context.assignment()) {
+            if may_retire && self.is_constant(leaving, context.assignment()) {
                 self.tableau.retire(leaving);
             }
             self.pivot_and_update(leaving, side, row, entering);
         }
+        Ok(())
     }
 
-    fn explain(&mut self, lit: Lit, _: Assignment<'_>, premises: &mut Vec<Lit>) {
-        premises.extend_from_slice(self.propagator.premises(lit));
-    }
-
-    /// The value that the atom has now, so that deciding it costs no pivot.
-    fn phase(&mut self, atom: Var) -> Option<bool> {
-        let atom = self.bounds.atom(atom)?;
+    /// Whether the current values satisfy an atom. A fractional integer between the atom's two
+    /// sides leans towards zero, which keeps an unbounded search among small numbers.
+    #[inline]
+    pub(crate) fn suits(&self, atom: &Atom) -> bool {
         let estimate = self.valuation.estimate(atom.variable, &self.sums);
-        Some(!self.valuation.breaks(estimate, atom, Side::Upper, &self.sums))
+        let breaks = |side| self.valuation.breaks(estimate, atom, side, &self.sums);
+        if atom.is_integer && !atom.limit.is_negative() {
+            breaks(Side::Lower)
+        } else {
+            !breaks(Side::Upper)
+        }
     }
 
-    fn literals(&self) -> Option<Vec<Lit>> {
-        Some(self.bounds.asserted().collect())
-    }
-
-    fn push(&mut self) {
-        // Older atoms must be tied to each other, not through atoms that a pop takes away.
-        self.bounds.rank_new_atoms();
-        self.frames.push(Frame { variables: self.sums.len(), atoms: self.bounds.num_atoms() });
-    }
-
-    fn pop(&mut self) {
-        let Some(Frame { variables, atoms }) = self.frames.pop() else { return };
-        self.bounds.truncate_atoms(atoms);
+    /// Keeps the oldest variables. The others have no atoms.
+    pub(crate) fn truncate(&mut self, variables: usize) {
         // With its slack variables basic, the frame's own variables are nonbasic and in no row:
         // the older variables don't depend on them.
         for variable in (variables..self.sums.len()).map(|index| Variable(index as u32)) {

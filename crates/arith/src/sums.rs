@@ -16,6 +16,9 @@ pub(crate) struct Sums {
     coefficients: Vec<Rational>,
     /// Per variable, the slack variables whose definitions have it.
     users: Vec<Vec<Variable>>,
+    is_integer: Vec<bool>,
+    /// The problem variables that are integers.
+    integers: Vec<Variable>,
 }
 
 impl Sums {
@@ -24,8 +27,14 @@ impl Sums {
     }
 
     /// Adds a variable defined by these sorted monomials, or by none.
-    pub(crate) fn add(&mut self, monomials: Vec<(Variable, Rational)>) -> Variable {
+    pub(crate) fn add(
+        &mut self,
+        monomials: Vec<(Variable, Rational)>,
+        is_integer: bool,
+    ) -> Variable {
         let (new, start) = (Variable(self.len() as u32), self.terms.len() as u32);
+        self.is_integer.push(is_integer);
+        self.integers.extend((is_integer && monomials.is_empty()).then_some(new));
         for (variable, coefficient) in monomials {
             self.users[variable.index()].push(new);
             self.terms.push((variable, approximate(&coefficient)));
@@ -44,6 +53,23 @@ impl Sums {
         self.coefficients.truncate(start);
         self.spans.truncate(variables);
         self.users.truncate(variables);
+        self.is_integer.truncate(variables);
+        self.integers.truncate(self.integers.partition_point(|x| x.index() < variables));
+    }
+
+    #[inline]
+    pub(crate) fn is_integer(&self, variable: Variable) -> bool {
+        self.is_integer[variable.index()]
+    }
+
+    pub(crate) fn integers(&self) -> &[Variable] {
+        &self.integers
+    }
+
+    /// Any variable as a sum of problem variables.
+    pub(crate) fn monomials(&self, variable: Variable) -> Vec<(Variable, Rational)> {
+        let own = (!self.is_slack(variable)).then_some((variable, Rational::ONE));
+        self.exact(variable).map(|(x, a)| (x, a.clone())).chain(own).collect()
     }
 
     #[inline]

@@ -89,8 +89,9 @@ impl Valuation {
     /// Whether the atom's variable breaks the atom's bound on `side`.
     #[inline]
     pub(crate) fn breaks(&self, estimate: Estimate, atom: &Atom, side: Side, sums: &Sums) -> bool {
-        let above = estimate.value - atom.approximation;
-        if above.abs() > estimate.error + atom.approximation.abs() * ROUNDING {
+        let limit = atom.approximation(side);
+        let above = estimate.value - limit;
+        if above.abs() > estimate.error + limit.abs() * ROUNDING {
             return (above > 0.0) == (side == Side::Upper);
         }
         let order = self.exact(atom.variable, sums).cmp(&atom.bound(side));
@@ -98,8 +99,8 @@ impl Valuation {
     }
 
     /// Roughly how far the atom's variable is from the atom's limit.
-    pub(crate) fn distance(&self, atom: &Atom, sums: &Sums) -> f64 {
-        (self.estimate(atom.variable, sums).value - atom.approximation).abs()
+    pub(crate) fn distance(&self, atom: &Atom, side: Side, sums: &Sums) -> f64 {
+        (self.estimate(atom.variable, sums).value - atom.approximation(side)).abs()
     }
 
     /// The bound that the variable breaks, if any.

@@ -149,6 +149,10 @@ impl Closure {
         self.classes.root(node)
     }
 
+    pub(crate) fn is_alone(&self, node: Node) -> bool {
+        self.classes.span(node, node).nth(1).is_none()
+    }
+
     #[inline]
     pub(crate) fn checkpoint(&self) -> Checkpoint {
         Checkpoint {

@@ -96,6 +96,11 @@ impl Egraph {
         self.closure.root(node)
     }
 
+    /// Whether the node's class has no other member.
+    pub fn is_alone(&self, node: Node) -> bool {
+        self.closure.is_alone(node)
+    }
+
     /// What the closure has done so far.
     pub fn counters(&self) -> &Counters {
         &self.closure.counters

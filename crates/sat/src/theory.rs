@@ -221,6 +221,11 @@ impl<'a> Context<'a> {
         Var::new(self.assignment.trail.num_vars() + self.outbox.new_vars.len() - 1)
     }
 
+    /// Whether a lemma or a new variable has been reported, so that the search will go on.
+    pub fn has_news(&self) -> bool {
+        !self.outbox.lemmas.is_empty() || !self.outbox.new_vars.is_empty()
+    }
+
     /// Whether the solver has an observer.
     pub fn is_observed(&self) -> bool {
         self.reporter.is_on()

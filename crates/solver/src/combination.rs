@@ -1,18 +1,22 @@
-//! Model-based combination of congruence closure and simplex (de Moura and Bjørner 2008).
+//! Model-based combination (de Moura and Bjørner 2008).
 //!
-//! The two models make one if every function is a function: applications whose arguments have the
-//! same values have the same value, where a number's value is the one from simplex. For two that
-//! clash, the theories exchange equalities over the terms concerned, as atoms that both know.
-//! With those atoms assigned the two can't clash again, so the exchange ends. Numbers that are
-//! equal by accident are first moved apart, which needs no atom.
+//! On a full assignment the theories' models make one if they agree on which numbers are equal,
+//! wherever that matters, and the arrays have values. Each disagreement becomes an atom that both
+//! theories know, or an instance of an axiom. With that assigned it can't recur, so the exchange
+//! ends. Numbers that are equal by accident are first moved apart, which needs no atom.
 
-use chronosmt_arith::Delta;
+mod arrays;
+mod candidate;
+
+use chronosmt_arith::Demand;
 use chronosmt_euf::Node;
-use chronosmt_sat::Context;
-use chronosmt_terms::{Op, Sort, Term};
+use chronosmt_sat::{Context, Exhausted};
+use chronosmt_terms::{Op, Term};
+
+pub(crate) use arrays::array_graph;
+pub(crate) use candidate::Candidate;
 
 use crate::HashMap;
-use crate::encode::Code;
 use crate::engine::Engine;
 use crate::simplify::monomials;
 
@@ -23,95 +27,114 @@ chronosmt_sat::counters! {
         rounds,
         /// Equalities exchanged.
         equalities,
+        /// Pairs of reads that contradicted the stores between them.
+        read_conflicts,
+        /// Pairs of arrays that had to differ and didn't.
+        witnesses,
     }
 }
 
 /// Rounds of moving values apart before what still clashes is left to the search.
 const NUDGE_ROUNDS: usize = 2;
 
-#[derive(PartialEq, Eq, Hash)]
-enum Meaning {
-    Number(Delta),
-    Class(Option<Node>),
-}
+type Pair = [Term; 2];
 
-pub(crate) fn combine(engine: &mut Engine, context: &mut Context<'_>) {
-    let mut clashes = find_clashes(engine);
+pub(crate) fn combine(engine: &mut Engine, context: &mut Context<'_>) -> Result<(), Exhausted> {
+    engine.is_incomplete = false;
+    engine.finite_sorts.clear();
+    let demands = engine.arithmetic.check_integers(context);
+    context.spend(engine.encoding.lists.numbers.len())?;
+    if !demands.is_empty() {
+        demands.into_iter().for_each(|demand| meet(demand, engine, context));
+        return Ok(());
+    }
+    let mut candidate = Candidate::new(engine);
+    let mut accidents = find_accidents(engine, &candidate, context);
     for _ in 0..NUDGE_ROUNDS {
-        if !nudge(engine, &clashes, context) {
+        if !nudge(engine, &accidents, context)? {
             break;
         }
-        clashes = find_clashes(engine);
+        candidate = Candidate::new(engine);
+        accidents = find_accidents(engine, &candidate, context);
     }
-    engine.counters.rounds += u64::from(!clashes.is_empty());
-    for (first, second) in clashes {
-        let mut pairs = unmerged_arguments(engine, first, second);
-        if engine.store.sort(first) == Sort::REAL {
-            pairs.push((first, second));
+    let pairs: Vec<Pair> =
+        accidents.into_iter().flatten().chain(candidate.split.iter().copied()).collect();
+    if pairs.is_empty() {
+        arrays::check(engine, &candidate, context)?;
+    }
+    engine.counters.rounds += u64::from(context.has_news() || !pairs.is_empty());
+    engine.counters.equalities += pairs.len() as u64;
+    pairs.into_iter().for_each(|[left, right]| engine.encoder(context).link(left, right));
+    engine.encoder(context).finish()
+}
+
+fn meet(demand: Demand, engine: &mut Engine, context: &mut Context<'_>) {
+    match demand {
+        Demand::Conflict(premises) => context.lemma(premises.into_iter().map(|lit| !lit)),
+        Demand::Cut { premises, bound } => {
+            let cut = engine.encoder(context).demanded(bound);
+            context.redundant_lemma(premises.into_iter().map(|lit| !lit).chain([cut]));
         }
-        for (left, right) in pairs {
-            engine.counters.equalities += 1;
-            engine.encoder(context).shared_equality(left, right);
+        Demand::Branch(bound) => _ = engine.encoder(context).demanded(bound),
+    }
+}
+
+/// The troubles that come of numbers being equal in value but not in class, each as the pairs of
+/// such numbers: a false equality, or a function with two values at one point.
+fn find_accidents(engine: &Engine, candidate: &Candidate, context: &Context<'_>) -> Vec<Vec<Pair>> {
+    if !candidate.has_coincidence {
+        return Vec::new();
+    }
+    let Engine { store, encoding, .. } = engine;
+    let meaning = |term: Term| candidate.meaning(engine, term);
+    let mut accidents = Vec::new();
+    for &(equality, lit) in &encoding.lists.equalities {
+        if let [left, right] = *store.args(equality)
+            && context.value(lit) == Some(false)
+            && meaning(left) == meaning(right)
+        {
+            accidents.push(vec![[left, right]]);
         }
     }
-}
-
-fn class(engine: &Engine, term: Term) -> Option<Node> {
-    engine.encoding.node(term).map(|node| engine.egraph.root(node))
-}
-
-fn meaning(engine: &Engine, term: Term) -> Meaning {
-    if engine.store.sort(term) == Sort::REAL {
-        Meaning::Number(engine.number(term))
-    } else {
-        Meaning::Class(class(engine, term))
-    }
-}
-
-/// Pairs of applications that give one function two values at one point.
-fn find_clashes(engine: &Engine) -> Vec<(Term, Term)> {
-    let mut points: HashMap<(Op, Vec<Meaning>), Term> = HashMap::default();
-    let mut clashes = Vec::new();
-    for &term in &engine.encoding.mixed {
-        let args = engine.store.args(term).iter().map(|&arg| meaning(engine, arg)).collect();
-        let first = *points.entry((engine.store.op(term), args)).or_insert(term);
-        if first != term && meaning(engine, first) != meaning(engine, term) {
-            clashes.push((first, term));
+    let mut points: HashMap<(Op, Vec<Node>), Term> = HashMap::default();
+    for &term in
+        encoding.lists.mixed.iter().filter(|&&t| !matches!(store.op(t), Op::Store | Op::ConstArray))
+    {
+        let args = store.args(term).iter().map(|&arg| meaning(arg)).collect();
+        let first = *points.entry((store.op(term), args)).or_insert(term);
+        if meaning(first) != meaning(term) {
+            let pairs = store.args(first).iter().zip(store.args(term)).map(|(&a, &b)| [a, b]);
+            accidents.push(pairs.filter(|&[a, b]| engine.class(a) != engine.class(b)).collect());
         }
     }
-    clashes
+    accidents
 }
 
-/// The pairs of arguments that only simplex takes to be equal.
-fn unmerged_arguments(engine: &Engine, first: Term, second: Term) -> Vec<(Term, Term)> {
-    let pairs =
-        engine.store.args(first).iter().copied().zip(engine.store.args(second).iter().copied());
-    pairs.filter(|&(left, right)| class(engine, left) != class(engine, right)).collect()
-}
-
-/// Tries to part one pair of arguments in each clash. Returns whether any value moved.
-fn nudge(engine: &mut Engine, clashes: &[(Term, Term)], context: &mut Context<'_>) -> bool {
+/// Tries to part one pair of each accident. Returns whether any value moved.
+fn nudge(
+    engine: &mut Engine,
+    accidents: &[Vec<Pair>],
+    context: &mut Context<'_>,
+) -> Result<bool, Exhausted> {
     let mut moved = false;
-    for (index, &(first, second)) in clashes.iter().enumerate() {
-        let pairs = unmerged_arguments(engine, first, second);
-        if context.spend(100).is_err() {
-            break;
-        }
-        if pairs.iter().any(|&(left, right)| engine.number(left) != engine.number(right)) {
+    for (amount, pairs) in (1..).zip(accidents) {
+        context.spend(100)?;
+        if pairs.iter().any(|&[left, right]| engine.number(left) != engine.number(right)) {
             continue;
         }
-        let Engine { store, encoding, simplex, .. } = engine;
-        let lever = |term: Term| {
-            let term =
-                if store.op(term) == Op::Linear { monomials(store, term).last()?.0 } else { term };
-            match encoding.codes.get(term)? {
-                Code::Variable(variable) => Some(variable),
-                _ => None,
+        let Engine { store, encoding, arithmetic, egraph, .. } = engine;
+        let lever = |&term: &Term| {
+            // Moving one member of a class would split it.
+            if !egraph.is_alone(encoding.node(term)?) {
+                return None;
             }
+            let is_sum = store.op(term) == Op::Linear;
+            encoding.variables.get(if is_sum { monomials(store, term).last()?.0 } else { term })
         };
-        let mut levers =
-            pairs.into_iter().flat_map(|(left, right)| [right, left]).filter_map(lever);
-        moved |= levers.any(|variable| simplex.nudge(variable, index as i64 + 1));
+        let mut levers = pairs.iter().flatten().rev().filter_map(lever);
+        moved |= levers.any(|variable| {
+            arithmetic.nudge(variable, amount) || amount > 1 && arithmetic.nudge(variable, 1)
+        });
     }
-    moved
+    Ok(moved)
 }

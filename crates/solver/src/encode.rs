@@ -7,11 +7,13 @@ mod assertion;
 mod atoms;
 mod definitions;
 mod gates;
-mod lifting;
+mod lemmas;
+mod lists;
+mod numbers;
 mod sharing;
 mod sink;
 
-use chronosmt_arith::{Simplex, Variable};
+use chronosmt_arith::{Arithmetic, Variable};
 use chronosmt_euf::{Egraph, Node};
 use chronosmt_sat::{Exhausted, Lit};
 use chronosmt_terms::{Op, Sort, Term, TermStore};
@@ -22,18 +24,17 @@ pub(crate) use sink::Sink;
 use crate::options::Options;
 use crate::simplify::split_sign;
 use crate::term_map::TermMap;
+use lists::Lists;
 use sharing::Sharing;
 
 /// What a term has become.
 #[derive(Clone, Copy)]
 pub(crate) enum Code {
     Formula(Lit),
-    /// A term of an uninterpreted sort.
+    /// An array, or a term of an uninterpreted sort.
     Individual(Node),
-    /// A real constant, application or `ite`.
-    Variable(Variable),
-    /// A numeral, or a sum whose variables are encoded.
-    Sum,
+    /// A number. It gets a node or a variable when something needs one.
+    Number,
 }
 
 /// All that has been encoded.
@@ -42,22 +43,23 @@ pub(crate) struct Encoding {
     pub(crate) codes: TermMap<Code>,
     /// The nodes of the formulas and numbers that are in the e-graph.
     nodes: TermMap<Node>,
-    slacks: TermMap<Variable>,
-    /// The atoms of simplex. A comparison's code may be a gate instead.
+    /// The variables of numbers, and the slack variables of the sums in atoms.
+    pub(crate) variables: TermMap<Variable>,
+    /// The atoms of arithmetic. A comparison's code may be a gate instead.
     bounds: TermMap<Lit>,
-    /// The atoms of the equalities that both theories know, by the unsimplified equality.
+    /// The atoms of the equalities between the nodes of numbers, by the unsimplified equality.
     shared_equalities: TermMap<Lit>,
-    /// The constants and applications, to which a model gives values.
-    pub(crate) applications: Vec<Term>,
-    /// Those that take or give a real, on which the theories must agree.
-    pub(crate) mixed: Vec<Term>,
+    /// Those that are linked to bounds.
+    links: TermMap<()>,
+    /// The reads and the array equalities whose axiom has been added.
+    instances: TermMap<()>,
+    pub(crate) lists: Lists,
     /// The variables before this one have been named, or have no name.
     named: usize,
-    frames: Vec<[usize; 3]>,
-    /// Encoded `ite` and `distinct` terms whose defining clauses are still to be made.
+    frames: Vec<usize>,
+    /// Encoded terms whose defining clauses are still to be made.
     undefined: Vec<Term>,
     sharing: Sharing,
-    lifter: lifting::Lifter,
     stack: Vec<Task>,
     /// The operands of the terms on the stack, with their signs.
     operands: Vec<(Term, bool)>,
@@ -77,16 +79,16 @@ impl Encoding {
             gates,
             codes: TermMap::default(),
             nodes: TermMap::default(),
-            slacks: TermMap::default(),
+            variables: TermMap::default(),
             bounds: TermMap::default(),
             shared_equalities: TermMap::default(),
-            applications: Vec::new(),
-            mixed: Vec::new(),
+            links: TermMap::default(),
+            instances: TermMap::default(),
+            lists: Lists::default(),
             named: 1,
             frames: Vec::new(),
             undefined: Vec::new(),
             sharing: Sharing::default(),
-            lifter: lifting::Lifter::default(),
             stack: Vec::new(),
             operands: Vec::new(),
             lits: Vec::new(),
@@ -100,8 +102,7 @@ impl Encoding {
         formulas: impl Iterator<Item = Term>,
         options: &Options,
     ) {
-        let new_terms = self.sharing.survey(store, formulas, |term| self.codes.contains(term));
-        self.lifter.refuel(if options.simplify_ite { new_terms } else { 0 });
+        self.sharing.survey(store, formulas, |term| self.codes.contains(term));
         self.gates.polarity = options.polarity;
     }
 
@@ -118,29 +119,36 @@ impl Encoding {
         }
     }
 
+    /// The literal of an encoded formula that is no negation.
+    pub(crate) fn lit(&self, term: Term) -> Option<Lit> {
+        if let Code::Formula(lit) = self.codes.get(term)? { Some(lit) } else { None }
+    }
+
     pub(crate) fn push(&mut self) {
         self.gates.push();
-        self.lifter.leaves.push();
         self.codes.push();
         self.nodes.push();
-        self.slacks.push();
+        self.variables.push();
         self.bounds.push();
         self.shared_equalities.push();
-        self.frames.push([self.applications.len(), self.mixed.len(), self.named]);
+        self.links.push();
+        self.instances.push();
+        self.lists.push();
+        self.frames.push(self.named);
     }
 
     pub(crate) fn pop(&mut self) {
-        let Some([applications, mixed, named]) = self.frames.pop() else { return };
+        let Some(named) = self.frames.pop() else { return };
         self.named = named;
         self.gates.pop();
-        self.lifter.leaves.pop();
         self.codes.pop();
         self.nodes.pop();
-        self.slacks.pop();
+        self.variables.pop();
         self.bounds.pop();
         self.shared_equalities.pop();
-        self.applications.truncate(applications);
-        self.mixed.truncate(mixed);
+        self.links.pop();
+        self.instances.pop();
+        self.lists.pop();
         self.undefined.clear();
     }
 }
@@ -150,7 +158,7 @@ pub(crate) struct Encoder<'a, S> {
     pub(crate) store: &'a mut TermStore,
     pub(crate) encoding: &'a mut Encoding,
     pub(crate) egraph: &'a mut Egraph,
-    pub(crate) simplex: &'a mut Simplex,
+    pub(crate) arithmetic: &'a mut Arithmetic,
     pub(crate) sink: &'a mut S,
 }
 
@@ -192,6 +200,9 @@ impl<S: Sink> Encoder<'_, S> {
                         self.name(lit, term);
                     }
                     self.encoding.codes.insert(term, code);
+                    if self.involves_array(term) {
+                        self.encoding.lists.arrays.push(term);
+                    }
                     self.encoding.operands.truncate(start);
                 }
             }
@@ -200,7 +211,7 @@ impl<S: Sink> Encoder<'_, S> {
     }
 
     fn enter(&mut self, term: Term) {
-        let Encoding { codes, sharing, lifter, stack, operands, .. } = &mut *self.encoding;
+        let Encoding { codes, sharing, stack, operands, .. } = &mut *self.encoding;
         if codes.contains(term) {
             return;
         }
@@ -208,11 +219,7 @@ impl<S: Sink> Encoder<'_, S> {
         match self.store.op(term) {
             op @ (Op::And | Op::Or) => sharing.conjuncts(self.store, term, op == Op::And, operands),
             Op::Ite if self.store.sort(term) != Sort::BOOL => {}
-            Op::Distinct => {}
-            Op::Le | Op::Ge | Op::Eq => match lifter.lift(self.store, term) {
-                Some(parts) => operands.extend(parts.map(|part| (part, true))),
-                None => operands.extend(self.store.args(term).iter().map(|&arg| (arg, true))),
-            },
+            Op::Distinct | Op::ToInt => {}
             _ => operands.extend(self.store.args(term).iter().map(|&arg| (arg, true))),
         }
         stack.push(Task::Finish(term, start));
@@ -223,15 +230,15 @@ impl<S: Sink> Encoder<'_, S> {
     fn code(&mut self, term: Term, start: usize) -> Code {
         let arg = |index: usize| self.store.args(term)[index];
         let lit = match self.store.op(term) {
-            Op::Apply(func) => return self.application(term, func),
-            Op::Number(_) | Op::Linear => return Code::Sum,
-            Op::Ite if self.store.sort(term) != Sort::BOOL => {
-                self.encoding.undefined.push(term);
-                return self.unknown(self.store.sort(term));
+            Op::Apply(_) | Op::Select | Op::Store | Op::ConstArray => {
+                return self.application(term);
             }
-            Op::Distinct => {
+            Op::Number(_) | Op::Linear => return Code::Number,
+            op @ (Op::Ite | Op::Distinct | Op::ToInt)
+                if op != Op::Ite || self.store.sort(term) != Sort::BOOL =>
+            {
                 self.encoding.undefined.push(term);
-                return self.unknown(Sort::BOOL);
+                return self.unknown(term);
             }
             Op::True => self.encoding.gates.truth(),
             Op::False => !self.encoding.gates.truth(),
@@ -247,21 +254,28 @@ impl<S: Sink> Encoder<'_, S> {
                 self.encoding.lits = lits;
                 if op == Op::And { all } else { !all }
             }
-            // Of the comparisons, only a lifted one has three operands.
-            Op::Ite | Op::Le | Op::Ge | Op::Eq if self.encoding.operands.len() == start + 3 => {
-                let inputs =
-                    [0, 1, 2].map(|index| self.lit(self.encoding.operands[start + index].0, true));
+            Op::Ite => {
+                let inputs = [0, 1, 2].map(|index| self.lit(arg(index), true));
                 self.encoding.gates.ite(inputs, self.sink)
             }
             Op::Eq if self.store.sort(arg(0)) == Sort::BOOL => {
                 let (left, right) = (self.lit(arg(0), true), self.lit(arg(1), true));
                 self.encoding.gates.ite([left, right, !right], self.sink)
             }
-            Op::Eq => self.equality(arg(0), arg(1)),
+            Op::Eq if self.store.sort(arg(0)).is_number() => self.number_equality(arg(0), arg(1)),
+            Op::Eq => self.node_equality(arg(0), arg(1)),
             op @ (Op::Le | Op::Ge) => self.bound(op, arg(0), arg(1)),
             op => unreachable!("{op:?} does not survive simplification"),
         };
         Code::Formula(lit)
+    }
+
+    #[inline]
+    fn involves_array(&self, term: Term) -> bool {
+        let is_array = |&term: &Term| self.store.array_parts(self.store.sort(term)).is_some();
+        is_array(&term)
+            || matches!(self.store.op(term), Op::Apply(_) | Op::Select | Op::Eq)
+                && self.store.args(term).iter().any(is_array)
     }
 
     /// Tells an observer that `lit` stands for `formula`, if its variable is new.

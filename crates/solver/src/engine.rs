@@ -2,13 +2,13 @@
 
 use std::any::Any;
 
-use chronosmt_arith::{Delta, Simplex};
-use chronosmt_euf::Egraph;
+use chronosmt_arith::{Arithmetic, Delta};
+use chronosmt_euf::{Egraph, Node};
 use chronosmt_sat::{Context, Theories, Theory, TheoryId};
-use chronosmt_terms::{Op, Term, TermStore};
+use chronosmt_terms::{Op, Sort, Term, TermStore};
 
 use crate::combination;
-use crate::encode::{Code, Encoder, Encoding, Gates, Sink};
+use crate::encode::{Encoder, Encoding, Gates, Sink};
 use crate::simplify::monomials;
 
 /// Congruence closure goes first: its check is the cheaper.
@@ -27,8 +27,12 @@ pub(crate) struct Engine {
     pub(crate) store: TermStore,
     pub(crate) encoding: Encoding,
     pub(crate) egraph: Egraph,
-    pub(crate) simplex: Simplex,
+    pub(crate) arithmetic: Arithmetic,
     pub(crate) plugins: Vec<Box<dyn Plugin>>,
+    /// The uninterpreted sorts that have no element but their classes, in the last full assignment.
+    pub(crate) finite_sorts: Vec<Sort>,
+    /// Whether that assignment may be no model.
+    pub(crate) is_incomplete: bool,
     pub(crate) counters: combination::Counters,
 }
 
@@ -38,29 +42,40 @@ impl Engine {
             store,
             encoding: Encoding::new(Gates::new(sink)),
             egraph: Egraph::default(),
-            simplex: Simplex::default(),
+            arithmetic: Arithmetic::default(),
             plugins: Vec::new(),
+            finite_sorts: Vec::new(),
+            is_incomplete: false,
             counters: combination::Counters::default(),
         }
     }
 
     pub(crate) fn encoder<'a, S>(&'a mut self, sink: &'a mut S) -> Encoder<'a, S> {
-        let Self { store, encoding, egraph, simplex, .. } = self;
-        Encoder { store, encoding, egraph, simplex, sink }
+        let Self { store, encoding, egraph, arithmetic, .. } = self;
+        Encoder { store, encoding, egraph, arithmetic, sink }
     }
 
-    /// The value that simplex gives an encoded number.
-    pub(crate) fn number(&self, term: Term) -> Delta {
-        let variable = |term| match self.encoding.codes.get(term) {
-            Some(Code::Variable(variable)) => self.simplex.value(variable),
-            _ => Delta::from(self.store.as_number(term).cloned().unwrap_or_default()),
+    /// The class of a term that has a node.
+    #[inline]
+    pub(crate) fn class(&self, term: Term) -> Node {
+        let Some(node) = self.encoding.node(term) else { unreachable!("an argument has a node") };
+        self.egraph.root(node)
+    }
+
+    /// The value of a number, if arithmetic has a say in it.
+    pub(crate) fn number(&self, term: Term) -> Option<Delta> {
+        let variable = |term| match self.encoding.variables.get(term) {
+            Some(variable) => Some(self.arithmetic.value(variable)),
+            None => self.store.as_number(term).cloned().map(Delta::from),
         };
         if self.store.op(term) != Op::Linear {
             return variable(term);
         }
-        let mut sum = variable(self.store.args(term)[0]);
-        monomials(&self.store, term).for_each(|(x, a)| sum.add_mul(a, &variable(x)));
-        sum
+        let mut sum = variable(self.store.args(term)[0])?;
+        for (x, a) in monomials(&self.store, term) {
+            sum.add_mul(a, &variable(x)?);
+        }
+        Some(sum)
     }
 }
 
@@ -69,12 +84,13 @@ impl Theories for Engine {
     fn get(&mut self, id: TheoryId) -> Option<&mut dyn Theory> {
         match id {
             EUF => Some(&mut self.egraph),
-            ARITH => Some(&mut self.simplex),
+            ARITH => Some(&mut self.arithmetic),
             _ => Some(self.plugins.get_mut(id.index() - BUILT_IN)?.as_mut()),
         }
     }
 
     fn combine(&mut self, context: &mut Context<'_>) {
-        combination::combine(self, context);
+        // An exhausted budget stays so, and the search polls it next.
+        let _ = combination::combine(self, context);
     }
 }

@@ -20,7 +20,7 @@ mod term_map;
 pub use chronosmt_sat::{Backtrack, Exhausted, Hints, Interrupt, Restarts, SyncStyle};
 pub use error::Error;
 pub use options::{OptionError, OptionInfo, Options};
-pub use solver::{Answer, Solver};
+pub use solver::{Answer, Solver, Unknown};
 pub use statistics::Statistics;
 
 type HashMap<K, V> = hashbrown::HashMap<K, V, rustc_hash::FxBuildHasher>;

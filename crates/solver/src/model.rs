@@ -1,21 +1,13 @@
-//! Reading a model off the theories after a search that said `sat`.
+//! Reading values off the theories, on a full assignment that they agree on.
 
+use chronosmt_arrays::{Cell, Cells, Origin};
 use chronosmt_euf::Node;
 use chronosmt_number::Rational;
-use chronosmt_terms::{Evaluator, Model, Op, Sort, Term, Value};
+use chronosmt_terms::{Evaluator, Model, Op, Sort, SortKind, Term, Value};
 
 use crate::HashMap;
-use crate::encode::Code;
+use crate::combination::{Candidate, array_graph};
 use crate::engine::Engine;
-
-struct Reader<'a> {
-    engine: &'a Engine,
-    sat: &'a chronosmt_sat::Solver,
-    delta: Rational,
-    /// Each class is an element of its sort; the elements of a sort are numbered from 0.
-    elements: HashMap<Node, u32>,
-    sizes: HashMap<Sort, u32>,
-}
 
 /// The model of the encoded terms, extended to the constants that substitution `defined`.
 pub(crate) fn build(
@@ -24,21 +16,20 @@ pub(crate) fn build(
     defined: &[(Term, Term)],
 ) -> Model {
     let store = &engine.store;
-    let arguments = engine.encoding.mixed.iter().flat_map(|&term| store.args(term));
-    let apart =
-        arguments.filter(|&&arg| store.sort(arg) == Sort::REAL).map(|&arg| engine.number(arg));
-    let delta = engine.simplex.safe_delta(apart.collect());
-    let mut reader =
-        Reader { engine, sat, delta, elements: HashMap::default(), sizes: HashMap::default() };
-
-    let mut model = Model::default();
-    for &term in &engine.encoding.applications {
+    let candidate = Candidate::new(engine);
+    let graph = array_graph(engine, &candidate);
+    let mut reader = Reader::new(engine, &candidate, &Cells::new(&graph));
+    for &term in &engine.encoding.lists.applications {
         if let Op::Apply(func) = store.op(term) {
             let args = store.args(term).iter().map(|&arg| reader.value(arg)).collect();
-            model.set(func, args, reader.value(term));
+            let value = match engine.encoding.lit(term) {
+                Some(lit) => Value::Bool(sat.value(lit) == Some(true)),
+                None => reader.value(term),
+            };
+            reader.model.set(func, args, value);
         }
     }
-    let mut evaluator = Evaluator::default();
+    let (mut model, mut evaluator) = (reader.model, Evaluator::default());
     for &(constant, definition) in defined {
         if let Op::Apply(func) = store.op(constant) {
             let value = evaluator.evaluate(store, &model, definition);
@@ -48,26 +39,112 @@ pub(crate) fn build(
     model
 }
 
-impl Reader<'_> {
-    /// The value of an application or of one of its arguments.
-    fn value(&mut self, term: Term) -> Value {
-        let Engine { store, encoding, egraph, .. } = self.engine;
-        let sort = store.sort(term);
-        match (sort, encoding.node(term).map(|node| egraph.root(node)), encoding.codes.get(term)) {
-            (Sort::REAL, ..) => Value::Real(self.engine.number(term).at(&self.delta)),
-            (Sort::BOOL, None, Some(Code::Formula(lit))) => {
-                Value::Bool(self.sat.value(lit) == Some(true))
+/// Gives each class a value. Two readers of one assignment agree on which values are equal.
+pub(crate) struct Reader<'a> {
+    engine: &'a Engine,
+    candidate: &'a Candidate,
+    model: Model,
+    delta: Rational,
+    values: HashMap<Node, Value>,
+    /// The elements of each uninterpreted sort so far.
+    sizes: HashMap<Sort, u32>,
+    /// No number so far is above this.
+    highest: Rational,
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn new(
+        engine: &'a Engine,
+        candidate: &'a Candidate,
+        cells: &Cells<'_, Term>,
+    ) -> Self {
+        let delta = engine.arithmetic.safe_delta(candidate.values().cloned().collect());
+        let highest = candidate
+            .values()
+            .map(|value| value.at(&delta).floor())
+            .max()
+            .unwrap_or(Rational::from(-1));
+        let (values, sizes) = Default::default();
+        let mut reader =
+            Self { engine, candidate, model: Model::default(), delta, values, sizes, highest };
+        for &sort in &engine.finite_sorts {
+            let terms = (0..engine.store.len()).map(Term::from_index);
+            for term in
+                terms.filter(|&t| engine.store.sort(t) == sort && engine.encoding.node(t).is_some())
+            {
+                reader.value(term);
             }
-            (Sort::BOOL, root, _) => Value::Bool(root == Some(Node::TRUE)),
-            (_, None, _) => Value::default_of(sort),
-            (_, Some(root), _) => {
+            reader.model.set_universe(sort, reader.sizes.get(&sort).copied().unwrap_or(1));
+        }
+        reader.read_arrays(cells);
+        reader
+    }
+
+    /// The value of a number or of a term with a node.
+    pub(crate) fn value(&mut self, term: Term) -> Value {
+        match self.engine.encoding.node(term) {
+            Some(node) => {
+                self.class_value(self.engine.egraph.root(node), self.engine.store.sort(term))
+            }
+            None => Value::Number(self.engine.number(term).unwrap_or_default().at(&self.delta)),
+        }
+    }
+
+    fn class_value(&mut self, root: Node, sort: Sort) -> Value {
+        if sort == Sort::BOOL {
+            return Value::Bool(root == Node::TRUE);
+        }
+        if let Some(number) = self.candidate.value(root) {
+            return Value::Number(number.at(&self.delta));
+        }
+        let value = self.values.get(&root).cloned().unwrap_or_else(|| self.fresh(sort));
+        self.values.entry(root).or_insert(value).clone()
+    }
+
+    /// A value that nothing has yet, if the sort is sure to have one left.
+    fn fresh(&mut self, sort: Sort) -> Value {
+        match self.engine.store.sort_kind(sort) {
+            SortKind::Int | SortKind::Real => {
+                self.highest += &Rational::ONE;
+                Value::Number(self.highest.clone())
+            }
+            SortKind::Uninterpreted if self.model.universe(sort).is_none() => {
                 let size = self.sizes.entry(sort).or_default();
-                let index = *self
-                    .elements
-                    .entry(root)
-                    .or_insert_with(|| std::mem::replace(size, *size + 1));
-                Value::Abstract { sort, index }
+                Value::Abstract { sort, index: std::mem::replace(size, *size + 1) }
             }
+            SortKind::Array { element, .. } => Value::constant_array(self.fresh(element)),
+            _ => self.engine.store.default_value(sort),
+        }
+    }
+
+    /// A free cell gets a fresh value, so that arrays differ wherever they may.
+    fn read_arrays(&mut self, cells: &Cells<'_, Term>) {
+        let store = &self.engine.store;
+        let mut arrays: Vec<_> = cells.arrays().collect();
+        // A sort is younger than those of its indices and elements.
+        arrays.sort_by_key(|array| store.sort(array.1));
+        let mut free: HashMap<usize, Value> = HashMap::default();
+        for (class, term, origin) in arrays {
+            let Some([index_sort, element_sort]) = store.array_parts(store.sort(term)) else {
+                continue;
+            };
+            let mut content = |this: &mut Self, cell: Cell| match cell {
+                Cell::Known(value) => this.class_value(value, element_sort),
+                Cell::Free(id) => {
+                    free.entry(id).or_insert_with(|| this.fresh(element_sort)).clone()
+                }
+            };
+            let (mut array, entries) = match origin {
+                Origin::Root(default, entries) => {
+                    (Value::constant_array(content(self, default)), entries)
+                }
+                Origin::Child(parent, entry) => (self.values[&parent].clone(), vec![entry]),
+            };
+            for (index, cell) in entries {
+                let entry = [self.class_value(index, index_sort), content(self, cell)];
+                array = store.stored(&self.model, index_sort, &array, entry);
+            }
+            self.values.insert(class, array);
         }
     }
 }

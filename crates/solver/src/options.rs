@@ -196,12 +196,14 @@ options! {
     "polarity" polarity: bool = true,
     /// Replace a constant by its definition when an assertion gives one.
     "substitute" substitute: bool = true,
-    /// Decide a comparison of an ite with a numeral by its leaves, or push it into the branches.
+    /// Decide a comparison of an ite with a numeral by its leaves.
     "simplify-ite" simplify_ite: bool = true,
     /// Add the Ackermann lemma of a congruence that N explanations have used; 0 is never.
     "ackermann" ackermann: u32 = 0,
     /// Hint the bounds that follow from the bounds on the rest of a sum.
     "bound-propagation" bound_propagation: bool = true,
+    /// Use a graph in place of simplex for as long as every bound is on a difference.
+    "difference-logic" difference_logic: bool = true,
     /// Decide an atom the way its theory suggests.
     "theory-phases" theory_phases: bool = Config::default().theory_phases,
     /// Learn the equalities that hold in every branch of a disjunction.

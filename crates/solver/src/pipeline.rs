@@ -9,6 +9,7 @@ use crate::error::Error;
 use crate::model;
 use crate::options::Options;
 use crate::preprocess::{Preprocessor, Scope, conjuncts};
+use crate::solver::Unknown;
 use crate::statistics::Statistics;
 
 /// A formula on the assertion stack.
@@ -26,7 +27,7 @@ pub(crate) enum Verdict {
         core: Vec<Term>,
         assumptions: Vec<usize>,
     },
-    Unknown(Exhausted),
+    Unknown(Unknown),
 }
 
 pub(crate) struct Pipeline {
@@ -76,7 +77,7 @@ impl Pipeline {
         statistics.add("", self.sat.counters().iter());
         let exchanges = |id| self.sat.theory_counters(id).cloned().unwrap_or_default().iter();
         statistics.add("euf-", exchanges(EUF).chain(self.engine.egraph.counters().iter()));
-        statistics.add("arith-", exchanges(ARITH).chain(self.engine.simplex.counters().iter()));
+        statistics.add("arith-", exchanges(ARITH).chain(self.engine.arithmetic.counters().iter()));
         for index in BUILT_IN..BUILT_IN + self.engine.plugins.len() {
             statistics.add(&format!("theory{index}-"), exchanges(TheoryId(index as u8)));
         }
@@ -144,13 +145,14 @@ impl Pipeline {
     ) -> Result<Verdict, Error> {
         let assumed = match self.encode(assertions, assumptions, scope, options) {
             Ok(assumed) => assumed,
-            Err(why) => return Ok(Verdict::Unknown(why)),
+            Err(why) => return Ok(Verdict::Unknown(Unknown::Exhausted(why))),
         };
         let selectors = self.tracked.iter().map(|tracked| tracked.0);
         let lits: Vec<Lit> = selectors.chain(assumed.iter().copied()).collect();
         Ok(match self.sat.solve(&lits, &mut self.engine)? {
+            Outcome::Sat if self.engine.is_incomplete => Verdict::Unknown(Unknown::Incomplete),
             Outcome::Sat => Verdict::Sat,
-            Outcome::Unknown(why) => Verdict::Unknown(why),
+            Outcome::Unknown(why) => Verdict::Unknown(Unknown::Exhausted(why)),
             Outcome::Unsat => {
                 let mut failed: crate::HashSet<Lit> =
                     self.sat.failed_assumptions().iter().copied().collect();
@@ -181,7 +183,10 @@ impl Pipeline {
     ) -> Result<Vec<Lit>, Exhausted> {
         self.sat.set_config(options.sat_config());
         self.engine.egraph.set_ackermann_threshold(options.ackermann);
-        self.engine.simplex.set_propagation(options.bound_propagation);
+        self.engine.arithmetic.set_propagation(options.bound_propagation);
+        if !options.difference_logic {
+            self.engine.arithmetic.use_simplex();
+        }
         let new = &assertions[std::mem::replace(&mut self.taken, assertions.len())..];
         if !new.is_empty() {
             self.preprocess(new, scope, options);

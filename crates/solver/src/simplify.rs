@@ -2,18 +2,23 @@
 //!
 //! A simplified formula has `not`, `and`, `or`, `ite`, binary `=`, `distinct`, applications and
 //! the atoms `sum <= k`, `sum >= k` and `sum = k`. A simplified number is a numeral, a variable
-//! (an application or an `ite`) or an [`Op::Linear`].
+//! (an application, a `select`, a `to_int` or an `ite`) or an [`Op::Linear`].
+//!
+//! There is no `to_real`: an integer may stand for a real, and a whole numeral is always an integer.
 
 mod arithmetic;
+mod arrays;
 mod boolean;
+mod integers;
 mod leaves;
 mod polynomial;
 
 use chronosmt_terms::{Op, PostOrder, Sort, Term, TermStore};
 
-pub(crate) use arithmetic::{compare, term_of};
+pub(crate) use arithmetic::{compare, flatten, term_of};
+pub(crate) use arrays::{are_apart, select};
 pub(crate) use boolean::{and, equal, not, or, split_sign};
-pub(crate) use leaves::{Leaves, compared_ite};
+use leaves::{Leaves, compared_ite};
 pub(crate) use polynomial::{Polynomial, monomials};
 
 use crate::error::Error;
@@ -68,16 +73,18 @@ pub(crate) fn rebuild(
     term: Term,
     args: &mut Vec<Term>,
 ) -> Result<Term, Error> {
-    let op = store.op(term);
+    let (op, sort) = (store.op(term), store.sort(term));
+    if matches!(op, Op::Apply(_) | Op::Distinct | Op::Select | Op::Store | Op::ConstArray) {
+        args.iter_mut().for_each(|arg| *arg = flatten(store, *arg));
+    }
     Ok(match op {
-        Op::True | Op::False | Op::Number(_) => term,
-        Op::Apply(_) if args.is_empty() => term,
-        Op::Apply(_) => {
-            for arg in args.iter_mut() {
-                *arg = arithmetic::flatten(store, *arg);
-            }
-            if args == store.args(term) { term } else { store.intern(op, args, store.sort(term)) }
-        }
+        Op::True | Op::False => term,
+        Op::Number(_) if sort == Sort::INT => term,
+        Op::Number(id) => store.numeral(store.rational(id).clone()),
+        Op::Apply(_) | Op::ConstArray if args == store.args(term) => term,
+        Op::Apply(_) | Op::ConstArray => store.intern(op, args, sort),
+        Op::Select => select(store, args[0], args[1], sort),
+        Op::Store => arrays::update(store, [args[0], args[1], args[2]]),
         Op::Not => not(store, args[0]),
         Op::And | Op::Or => boolean::junction(store, op, args),
         Op::Implies => {
@@ -91,13 +98,9 @@ pub(crate) fn rebuild(
             let same = equal(store, sum, arg);
             not(store, same)
         }),
-        Op::Ite => boolean::ite(store, args[0], args[1], args[2]),
-        Op::Distinct => {
-            for arg in args.iter_mut() {
-                *arg = arithmetic::flatten(store, *arg);
-            }
-            boolean::distinct(store, args)
-        }
+        Op::Ite if sort.is_number() => arithmetic::choice(store, [args[0], args[1], args[2]], sort),
+        Op::Ite => boolean::ite(store, [args[0], args[1], args[2]], sort),
+        Op::Distinct => boolean::distinct(store, args),
         Op::Eq => chain(store, args, equal),
         Op::Le | Op::Lt | Op::Ge | Op::Gt => {
             chain(store, args, |store, a, b| compare(store, op, a, b))
@@ -105,6 +108,13 @@ pub(crate) fn rebuild(
         Op::Add | Op::Sub | Op::Neg | Op::Linear => arithmetic::sum(store, op, args),
         Op::Mul => arithmetic::product(store, args)?,
         Op::Div => arithmetic::quotient(store, args)?,
+        Op::IntDiv | Op::Mod => args[1..].iter().try_fold(args[0], |dividend, &divisor| {
+            integers::divide(store, op, dividend, divisor)
+        })?,
+        Op::Abs => integers::abs(store, args[0], sort),
+        Op::ToReal => args[0],
+        Op::ToInt => integers::floor(store, args[0]),
+        Op::IsInt => integers::is_whole(store, args[0]),
         _ => return Err(Error::Unsupported("a definition's parameter outside its body")),
     })
 }
@@ -120,10 +130,6 @@ fn chain(
     }
     args.pop();
     and(store, args)
-}
-
-fn is_real(store: &TermStore, term: Term) -> bool {
-    store.sort(term) == Sort::REAL
 }
 
 /// Whether the term is an uninterpreted constant.

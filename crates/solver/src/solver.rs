@@ -20,7 +20,19 @@ pub enum Answer {
     /// They have none.
     Unsat,
     /// The check gave up. The solver stays usable.
-    Unknown(Exhausted),
+    Unknown(Unknown),
+}
+
+/// Why a check gave up. It displays as SMT-LIB's `:reason-unknown`.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Unknown {
+    /// The budget ran out.
+    #[error(transparent)]
+    Exhausted(Exhausted),
+    /// The search ended with an assignment that it cannot show to be a model.
+    #[error("incomplete")]
+    Incomplete,
 }
 
 struct Frame {

@@ -1,7 +1,8 @@
 //! The sort rules of the operators.
 
-use crate::ids::{Sort, Term};
+use crate::ids::{Func, Sort, Term};
 use crate::op::Op;
+use crate::sorts::DEEPEST_ARRAY;
 use crate::store::TermStore;
 
 /// Why an operator or a sort constructor cannot be applied to some arguments.
@@ -34,10 +35,16 @@ pub enum SortError {
         /// The sort of the argument.
         found: Sort,
     },
+    /// The first argument, or the sort of a constant array, is not an array's.
+    #[error("expected an array")]
+    NotAnArray,
+    /// Array sorts nest deeper than values can.
+    #[error("array sorts may nest at most {DEEPEST_ARRAY} deep")]
+    TooDeep,
     /// An id is out of range: it comes from another store, or was freed.
     #[error("a term, function or sort does not belong to this store")]
     Foreign,
-    /// [`Op::Linear`] and [`Op::Parameter`] are not built by application.
+    /// [`Op::Linear`], [`Op::Parameter`] and [`Op::ConstArray`] are not built by application.
     #[error("the operator is internal")]
     Internal,
 }
@@ -56,69 +63,125 @@ fn at_least(least: usize, args: &[Term]) -> Result<(), SortError> {
     if found >= least { Ok(()) } else { Err(SortError::TooFew { least, found }) }
 }
 
+/// The sorts that an operator wants of its arguments.
+#[derive(Clone, Copy)]
+enum Domain {
+    All(Sort),
+    Each([Sort; 3]),
+    Of(Func),
+}
+
 impl TermStore {
-    /// The term `op(args)`, if it is well sorted.
+    /// The term `op(args)`, if it is well sorted. An integer where a real is wanted is converted.
     #[inline]
     pub fn apply(&mut self, op: Op, args: &[Term]) -> Result<Term, SortError> {
-        let sort = self.result_sort(op, args)?;
-        Ok(self.intern(op, args, sort))
+        if args.iter().any(|arg| arg.index() >= self.len()) {
+            return Err(SortError::Foreign);
+        }
+        let (domain, sort) = self.signature(op, args)?;
+        if args.iter().enumerate().all(|(at, &arg)| self.sort(arg) == self.wanted(domain, at)) {
+            return Ok(self.intern(op, args, sort));
+        }
+        let args = self.coerce_all(domain, args)?;
+        Ok(self.intern(op, &args, sort))
     }
 
-    /// Checks that `args` are as many as `domain` and have its sorts.
-    pub fn check_args(&self, domain: &[Sort], args: &[Term]) -> Result<(), SortError> {
-        exactly(domain.len(), args)?;
-        self.expect_sorts(domain.iter().copied(), args)
+    /// The array of this sort that has `element` at every index.
+    pub fn const_array(&mut self, sort: Sort, element: Term) -> Result<Term, SortError> {
+        if sort.index() >= self.sorts.len() || element.index() >= self.len() {
+            return Err(SortError::Foreign);
+        }
+        let [_, wanted] = self.array_parts(sort).ok_or(SortError::NotAnArray)?;
+        let args = self.coerce_all(Domain::All(wanted), &[element])?;
+        Ok(self.intern(Op::ConstArray, &args, sort))
     }
 
-    fn checked_sort(&self, term: Term) -> Result<Sort, SortError> {
-        if term.index() < self.len() { Ok(self.sort(term)) } else { Err(SortError::Foreign) }
+    /// The terms as arguments of `func`, if they are as many as it takes and of its sorts.
+    pub fn arguments_for(&mut self, func: Func, args: &[Term]) -> Result<Vec<Term>, SortError> {
+        exactly(self.domain(func).len(), args)?;
+        self.coerce_all(Domain::Of(func), args)
+    }
+
+    /// The term, if it has the sort, or an integer as a real.
+    pub fn coerce(&mut self, term: Term, sort: Sort) -> Option<Term> {
+        match (self.sort(term), self.as_number(term)) {
+            (own, _) if own == sort => Some(term),
+            (Sort::INT, Some(value)) if sort == Sort::REAL => Some(self.number(value.clone())),
+            (Sort::INT, None) if sort == Sort::REAL => Some(self.intern(Op::ToReal, &[term], sort)),
+            _ => None,
+        }
+    }
+
+    fn coerce_all(&mut self, domain: Domain, args: &[Term]) -> Result<Vec<Term>, SortError> {
+        let coerce = |(position, &arg): (usize, &Term)| {
+            let (expected, found) = (self.wanted(domain, position), self.sort(arg));
+            self.coerce(arg, expected).ok_or(SortError::Argument { position, expected, found })
+        };
+        args.iter().enumerate().map(coerce).collect()
     }
 
     #[inline]
-    fn expect_sorts(
-        &self,
-        sorts: impl Iterator<Item = Sort>,
-        args: &[Term],
-    ) -> Result<(), SortError> {
-        for (position, (&arg, expected)) in args.iter().zip(sorts).enumerate() {
-            let found = self.checked_sort(arg)?;
-            if found != expected {
-                return Err(SortError::Argument { position, expected, found });
-            }
+    fn wanted(&self, domain: Domain, position: usize) -> Sort {
+        match domain {
+            Domain::All(sort) => sort,
+            Domain::Each(sorts) => sorts[position],
+            Domain::Of(func) => self.domain(func)[position],
         }
-        Ok(())
     }
 
-    fn result_sort(&self, op: Op, args: &[Term]) -> Result<Sort, SortError> {
+    /// The sort of the first term, or the reals if that is an integer and another a real.
+    fn common_sort(&self, args: &[Term]) -> Sort {
+        match self.sort(args[0]) {
+            Sort::INT if args.iter().any(|&arg| self.sort(arg) == Sort::REAL) => Sort::REAL,
+            sort => sort,
+        }
+    }
+
+    /// Checks the number of arguments, and gives their sorts and that of the result.
+    #[inline]
+    fn signature(&self, op: Op, args: &[Term]) -> Result<(Domain, Sort), SortError> {
+        use Domain::{All, Each};
         const BOOL: Sort = Sort::BOOL;
+        const INT: Sort = Sort::INT;
         const REAL: Sort = Sort::REAL;
-        let (count, argument, result) = match op {
-            Op::True | Op::False => (exactly(0, args), BOOL, BOOL),
-            Op::Not => (exactly(1, args), BOOL, BOOL),
-            Op::And | Op::Or => (Ok(()), BOOL, BOOL),
-            Op::Xor | Op::Implies => (at_least(2, args), BOOL, BOOL),
+        let number = || if args.iter().any(|&arg| self.sort(arg) == REAL) { REAL } else { INT };
+        let closed = |sort| (All(sort), sort);
+        match op {
+            Op::True | Op::False => exactly(0, args).map(|()| closed(BOOL)),
+            Op::Not => exactly(1, args).map(|()| closed(BOOL)),
+            Op::And | Op::Or => Ok(closed(BOOL)),
+            Op::Xor | Op::Implies => at_least(2, args).map(|()| closed(BOOL)),
             Op::Eq | Op::Distinct => {
-                at_least(2, args)?;
-                (Ok(()), self.checked_sort(args[0])?, BOOL)
+                at_least(2, args).map(|()| (All(self.common_sort(args)), BOOL))
             }
-            Op::Number(id) if id.index() < self.number_count() => (exactly(0, args), REAL, REAL),
-            Op::Neg => (exactly(1, args), REAL, REAL),
-            Op::Add | Op::Mul => (at_least(1, args), REAL, REAL),
-            Op::Sub | Op::Div => (at_least(2, args), REAL, REAL),
-            Op::Le | Op::Lt | Op::Ge | Op::Gt => (at_least(2, args), REAL, BOOL),
-            Op::Ite => {
-                exactly(3, args)?;
-                let sort = self.checked_sort(args[1])?;
-                return self.check_args(&[BOOL, sort, sort], args).map(|()| sort);
+            Op::Ite => exactly(3, args)
+                .map(|()| self.common_sort(&args[1..]))
+                .map(|sort| (Each([BOOL, sort, sort]), sort)),
+            Op::Number(id) => {
+                exactly(0, args).and(self.number_sort(id).map(closed).ok_or(SortError::Foreign))
+            }
+            Op::Neg | Op::Abs => exactly(1, args).map(|()| closed(number())),
+            Op::Add | Op::Mul => at_least(1, args).map(|()| closed(number())),
+            Op::Sub => at_least(2, args).map(|()| closed(number())),
+            Op::Div => at_least(2, args).map(|()| closed(REAL)),
+            Op::IntDiv => at_least(2, args).map(|()| closed(INT)),
+            Op::Mod => exactly(2, args).map(|()| closed(INT)),
+            Op::ToReal => exactly(1, args).map(|()| (All(number()), REAL)),
+            Op::ToInt => exactly(1, args).map(|()| (All(REAL), INT)),
+            Op::IsInt => exactly(1, args).map(|()| (All(REAL), BOOL)),
+            Op::Le | Op::Lt | Op::Ge | Op::Gt => at_least(2, args).map(|()| (All(number()), BOOL)),
+            Op::Select | Op::Store => {
+                exactly(if op == Op::Select { 2 } else { 3 }, args)?;
+                let array = self.sort(args[0]);
+                let [index, element] = self.array_parts(array).ok_or(SortError::NotAnArray)?;
+                Ok((Each([array, index, element]), if op == Op::Select { element } else { array }))
             }
             Op::Apply(func) if func.index() < self.func_count() => {
-                return self.check_args(self.domain(func), args).map(|()| self.range(func));
+                exactly(self.domain(func).len(), args)
+                    .map(|()| (Domain::Of(func), self.range(func)))
             }
-            Op::Apply(_) | Op::Number(_) => return Err(SortError::Foreign),
-            Op::Linear | Op::Parameter(_) => return Err(SortError::Internal),
-        };
-        count?;
-        self.expect_sorts(std::iter::repeat(argument), args)?;
-        Ok(result)
+            Op::Apply(_) => Err(SortError::Foreign),
+            Op::Linear | Op::Parameter(_) | Op::ConstArray => Err(SortError::Internal),
+        }
     }
 }

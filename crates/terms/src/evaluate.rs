@@ -6,9 +6,10 @@ use chronosmt_number::Rational;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ids::{Func, Term};
-use crate::model::{Model, Value};
+use crate::model::Model;
 use crate::op::Op;
 use crate::store::TermStore;
+use crate::value::Value;
 use crate::walk::PostOrder;
 
 /// Evaluates terms and remembers the value of every subterm.
@@ -44,18 +45,33 @@ fn truth(value: &Value) -> bool {
     value.as_bool().expect("terms and models are well sorted")
 }
 
-fn real(value: &Value) -> &Rational {
-    value.as_real().expect("terms and models are well sorted")
+fn number(value: &Value) -> &Rational {
+    value.as_number().expect("terms and models are well sorted")
+}
+
+/// The quotient that leaves a remainder from 0 up to the size of the divisor.
+fn quotient(dividend: &Rational, divisor: &Rational) -> Rational {
+    let exact = dividend / divisor;
+    if divisor.is_positive() { exact.floor() } else { exact.ceil() }
 }
 
 /// The value of `term`, given the values of its arguments.
 fn combine(store: &TermStore, model: &Model, term: Term, args: &[Value]) -> Value {
     let chain = |holds: fn(&Rational, &Rational) -> bool| {
-        Value::Bool(args.windows(2).all(|pair| holds(real(&pair[0]), real(&pair[1]))))
+        Value::Bool(args.windows(2).all(|pair| holds(number(&pair[0]), number(&pair[1]))))
     };
     let fold = |step: &dyn Fn(&Rational, &Rational) -> Rational| {
-        let first = real(&args[0]).clone();
-        Value::Real(args[1..].iter().fold(first, |left, right| step(&left, real(right))))
+        let first = number(&args[0]).clone();
+        Value::Number(args[1..].iter().fold(first, |left, right| step(&left, number(right))))
+    };
+    let divide = |by_zero: Func, divide: fn(&Rational, &Rational) -> Rational| {
+        fold(&|left, right| {
+            if right.is_zero() {
+                number(&model.apply(store, by_zero, &[Value::Number(left.clone())])).clone()
+            } else {
+                divide(left, right)
+            }
+        })
     };
     match store.op(term) {
         Op::True => Value::Bool(true),
@@ -72,26 +88,36 @@ fn combine(store: &TermStore, model: &Model, term: Term, args: &[Value]) -> Valu
         Op::Eq => Value::Bool(args.windows(2).all(|pair| pair[0] == pair[1])),
         Op::Distinct => Value::Bool(args.iter().collect::<FxHashSet<_>>().len() == args.len()),
         Op::Apply(func) => model.apply(store, func, args),
-        Op::Number(id) => Value::Real(store.rational(id).clone()),
+        Op::Number(id) => Value::Number(store.rational(id).clone()),
         Op::Add => fold(&|left, right| left + right),
         Op::Sub => fold(&|left, right| left - right),
-        Op::Neg => Value::Real(-real(&args[0])),
+        Op::Neg => Value::Number(-number(&args[0])),
         Op::Mul => fold(&|left, right| left * right),
-        Op::Div => fold(&|left, right| {
-            if right.is_zero() {
-                real(&model.apply(store, Func::DIV_BY_ZERO, &[Value::Real(left.clone())])).clone()
-            } else {
-                left / right
-            }
-        }),
+        Op::Div => divide(Func::DIV_BY_ZERO, |left, right| left / right),
+        Op::IntDiv => divide(Func::INT_DIV_BY_ZERO, quotient),
+        Op::Mod => {
+            divide(Func::MOD_BY_ZERO, |left, right| left - &(right * &quotient(left, right)))
+        }
+        Op::Abs => Value::Number(number(&args[0]).abs()),
+        Op::ToReal => args[0].clone(),
+        Op::ToInt => Value::Number(number(&args[0]).floor()),
+        Op::IsInt => Value::Bool(number(&args[0]).is_integer()),
+        Op::Select => {
+            args[0].as_array().expect("terms and models are well sorted").get(&args[1]).clone()
+        }
+        Op::Store => {
+            let index_sort = store.sort_args(store.sort(term))[0];
+            store.stored(model, index_sort, &args[0], [args[1].clone(), args[2].clone()])
+        }
+        Op::ConstArray => Value::constant_array(args[0].clone()),
         Op::Le => chain(Rational::le),
         Op::Lt => chain(Rational::lt),
         Op::Ge => chain(Rational::ge),
         Op::Gt => chain(Rational::gt),
         Op::Linear => {
-            let products = args[1..].chunks(2).map(|pair| real(&pair[0]) * real(&pair[1]));
-            Value::Real(products.fold(real(&args[0]).clone(), |sum, product| &sum + &product))
+            let products = args[1..].chunks(2).map(|pair| number(&pair[0]) * number(&pair[1]));
+            Value::Number(products.fold(number(&args[0]).clone(), |sum, product| &sum + &product))
         }
-        Op::Parameter(_) => Value::default_of(store.sort(term)),
+        Op::Parameter(_) => store.default_value(store.sort(term)),
     }
 }

@@ -73,9 +73,26 @@ impl Sort {
     pub const BOOL: Sort = Sort(0);
     /// The real numbers.
     pub const REAL: Sort = Sort(1);
+    /// The integers.
+    pub const INT: Sort = Sort(2);
+
+    /// Whether this is [`Sort::REAL`] or [`Sort::INT`].
+    #[inline]
+    pub fn is_number(self) -> bool {
+        self == Sort::REAL || self == Sort::INT
+    }
+}
+
+impl SortConstructor {
+    /// The arrays, by index sort and element sort.
+    pub const ARRAY: SortConstructor = SortConstructor(3);
 }
 
 impl Func {
     /// The function from reals to reals whose value at `x` is `(/ x 0)`.
     pub const DIV_BY_ZERO: Func = Func(0);
+    /// The function on the integers whose value at `x` is `(div x 0)`.
+    pub const INT_DIV_BY_ZERO: Func = Func(1);
+    /// The function on the integers whose value at `x` is `(mod x 0)`.
+    pub const MOD_BY_ZERO: Func = Func(2);
 }

@@ -2,7 +2,8 @@
 //!
 //! Everything lives in the flat arenas of a [`TermStore`] and is named by a dense `u32` id. The
 //! arguments of a term have smaller ids than the term, so the newest part of a store can be freed
-//! as a whole, and nothing here recurses on the depth of a term or a sort.
+//! as a whole, and nothing here recurses on the depth of a term. Values recurse on the nesting of
+//! array sorts, which is limited.
 //!
 //! ```
 //! use chronosmt_number::Rational;
@@ -30,12 +31,15 @@ mod print;
 mod sorts;
 mod store;
 mod substitute;
+mod value;
 mod walk;
 
 pub use check::SortError;
 pub use evaluate::Evaluator;
 pub use ids::{Func, NumberId, Sort, SortConstructor, Symbol, Term};
-pub use model::{Model, Value};
+pub use model::Model;
 pub use op::Op;
+pub use sorts::{Size, SortKind};
 pub use store::{Mark, TermStore};
+pub use value::{Array, Value};
 pub use walk::PostOrder;

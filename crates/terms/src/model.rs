@@ -1,55 +1,11 @@
-//! Values, and models as finite tables with a default.
+//! Models as finite tables with a default.
 
-use chronosmt_number::Rational;
 use rustc_hash::FxHashMap;
 
 use crate::ids::{Func, Sort, narrow};
 use crate::index::{Digest, Index};
 use crate::store::TermStore;
-
-/// What a term denotes in a model.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Value {
-    /// A truth value.
-    Bool(bool),
-    /// A real number.
-    Real(Rational),
-    /// An element of an uninterpreted sort.
-    Abstract {
-        /// The sort that it belongs to.
-        sort: Sort,
-        /// Elements of one sort are equal exactly when their indices are.
-        index: u32,
-    },
-}
-
-impl Value {
-    /// The value that a model gives wherever it has no entry.
-    pub fn default_of(sort: Sort) -> Value {
-        match sort {
-            Sort::BOOL => Value::Bool(false),
-            Sort::REAL => Value::Real(Rational::ZERO),
-            _ => Value::Abstract { sort, index: 0 },
-        }
-    }
-
-    /// The truth value, if this is one.
-    pub fn as_bool(&self) -> Option<bool> {
-        match self {
-            Value::Bool(value) => Some(*value),
-            _ => None,
-        }
-    }
-
-    /// The number, if this is one.
-    pub fn as_real(&self) -> Option<&Rational> {
-        match self {
-            Value::Real(value) => Some(value),
-            _ => None,
-        }
-    }
-}
+use crate::value::Value;
 
 /// The points of one function, in the order in which they were first set.
 #[derive(Clone, Debug, Default)]
@@ -64,14 +20,26 @@ impl Table {
     }
 }
 
-/// A total interpretation of all functions: [`Value::default_of`] wherever nothing was set.
+/// A total interpretation of all functions: [`TermStore::default_value`] wherever nothing was set.
 #[derive(Clone, Debug, Default)]
 pub struct Model {
     constants: FxHashMap<Func, Value>,
     tables: FxHashMap<Func, Table>,
+    universes: FxHashMap<Sort, u32>,
 }
 
 impl Model {
+    /// Gives an uninterpreted sort exactly this many elements.
+    #[doc(hidden)]
+    pub fn set_universe(&mut self, sort: Sort, size: u32) {
+        self.universes.insert(sort, size);
+    }
+
+    /// The number of elements of an uninterpreted sort, if the model needs it to be finite.
+    pub fn universe(&self, sort: Sort) -> Option<u32> {
+        self.universes.get(&sort).copied()
+    }
+
     /// Makes `func(args)` equal to `result`, in place of any earlier entry.
     pub fn set(&mut self, func: Func, args: Vec<Value>, result: Value) {
         if args.is_empty() {
@@ -100,7 +68,7 @@ impl Model {
 
     /// The value of `func(args)`.
     pub fn apply(&self, store: &TermStore, func: Func, args: &[Value]) -> Value {
-        self.get(func, args).cloned().unwrap_or_else(|| Value::default_of(store.range(func)))
+        self.get(func, args).cloned().unwrap_or_else(|| store.default_value(store.range(func)))
     }
 
     /// The entries of a function as arguments and result, in the order in which they were set.

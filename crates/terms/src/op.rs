@@ -2,7 +2,8 @@
 
 use crate::ids::{Func, NumberId};
 
-/// The head of a term. Meanings are those of SMT-LIB's theories Core and Reals.
+/// The head of a term. Meanings are those of SMT-LIB's theories. An integer may stand
+/// where a real is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Op {
@@ -28,25 +29,43 @@ pub enum Op {
     Distinct,
     /// An uninterpreted function applied to its arguments, or a constant.
     Apply(Func),
-    /// A rational constant.
+    /// An integer or real constant.
     Number(NumberId),
-    /// Sum of one or more reals.
+    /// Sum of one or more numbers.
     Add,
-    /// Difference of two or more reals, associated to the left.
+    /// Difference of two or more numbers, associated to the left.
     Sub,
-    /// The opposite of one real.
+    /// The opposite of one number.
     Neg,
-    /// Product of one or more reals.
+    /// Product of one or more numbers.
     Mul,
     /// Quotient of two or more reals, associated to the left. See [`Func::DIV_BY_ZERO`].
     Div,
-    /// A chain of `<=` over two or more reals.
+    /// Euclidean quotient of two or more integers, associated to the left.
+    IntDiv,
+    /// Euclidean remainder of two integers, which is never negative.
+    Mod,
+    /// The absolute value of one number.
+    Abs,
+    /// One integer as a real.
+    ToReal,
+    /// The greatest integer that is at most one real.
+    ToInt,
+    /// Whether one real is an integer.
+    IsInt,
+    /// The element of an array at an index.
+    Select,
+    /// An array with the element at an index replaced.
+    Store,
+    /// An array of one element, made by [`TermStore::const_array`](crate::TermStore::const_array).
+    ConstArray,
+    /// A chain of `<=` over two or more numbers.
     Le,
-    /// A chain of `<` over two or more reals.
+    /// A chain of `<` over two or more numbers.
     Lt,
-    /// A chain of `>=` over two or more reals.
+    /// A chain of `>=` over two or more numbers.
     Ge,
-    /// A chain of `>` over two or more reals.
+    /// A chain of `>` over two or more numbers.
     Gt,
     /// The simplifier's normal form: arguments `[k, c1, x1, c2, x2, ...]` stand for
     /// `k + c1*x1 + c2*x2 + ...`, where `k` and each `ci` are numbers.
@@ -74,6 +93,15 @@ impl Op {
             Op::Sub | Op::Neg => "-",
             Op::Mul => "*",
             Op::Div => "/",
+            Op::IntDiv => "div",
+            Op::Mod => "mod",
+            Op::Abs => "abs",
+            Op::ToReal => "to_real",
+            Op::ToInt => "to_int",
+            Op::IsInt => "is_int",
+            Op::Select => "select",
+            Op::Store => "store",
+            Op::ConstArray => "const",
             Op::Le => "<=",
             Op::Lt => "<",
             Op::Ge => ">=",

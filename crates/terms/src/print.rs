@@ -8,9 +8,10 @@ use chronosmt_number::Rational;
 use rustc_hash::FxHashMap;
 
 use crate::ids::{Func, Sort, Term};
-use crate::model::{Model, Value};
+use crate::model::Model;
 use crate::op::Op;
 use crate::store::TermStore;
+use crate::value::Value;
 use crate::walk::PostOrder;
 
 /// Words that are symbols only between bars.
@@ -54,11 +55,13 @@ fn write_name(f: &mut Formatter<'_>, name: &str) -> fmt::Result {
     if is_simple { f.write_str(name) } else { write!(f, "|{name}|") }
 }
 
-/// Numbers carry a decimal point, so that they are reals in every logic.
-fn write_number(f: &mut Formatter<'_>, value: &Rational) -> fmt::Result {
+/// Reals carry a decimal point, so that they are reals in every logic.
+fn write_number(f: &mut Formatter<'_>, value: &Rational, sort: Sort) -> fmt::Result {
     let (open, close) = if value.is_negative() { ("(- ", ")") } else { ("", "") };
     let size = value.abs();
-    if size.is_integer() {
+    if sort == Sort::INT {
+        write!(f, "{open}{size}{close}")
+    } else if size.is_integer() {
         write!(f, "{open}{size}.0{close}")
     } else {
         write!(f, "{open}(/ {}.0 {}.0){close}", size.numer(), size.denom())
@@ -76,16 +79,10 @@ impl TermStore {
         Text(move |f: &mut Formatter<'_>| self.write_sort(f, sort))
     }
 
-    /// A value as SMT-LIB text, such as `true`, `(- (/ 1.0 3.0))` or `(as @U_0 U)`.
-    pub fn display_value(&self, value: &Value) -> impl Display {
-        Text(move |f: &mut Formatter<'_>| match value {
-            Value::Bool(value) => write!(f, "{value}"),
-            Value::Real(value) => write_number(f, value),
-            Value::Abstract { sort, index } => {
-                let name = format!("@{}_{index}", self.sort_name(*sort));
-                write!(f, "(as {} {})", Self::display_name(&name), self.display_sort(*sort))
-            }
-        })
+    /// A value of a sort as SMT-LIB text, such as `true`, `(- (/ 1.0 3.0))` or `(as @U_0 U)`. An
+    /// array is a chain of stores over a constant array.
+    pub fn display_value(&self, value: &Value, sort: Sort) -> impl Display {
+        Text(move |f: &mut Formatter<'_>| self.write_value(f, value, sort))
     }
 
     /// A term as SMT-LIB text.
@@ -109,6 +106,31 @@ impl TermStore {
     /// The meaning of a function in a model, as a `define-fun` command.
     pub fn display_definition(&self, model: &Model, func: Func) -> impl Display {
         Text(move |f: &mut Formatter<'_>| self.write_definition(f, model, func))
+    }
+
+    fn write_value(&self, f: &mut Formatter<'_>, value: &Value, sort: Sort) -> fmt::Result {
+        match value {
+            Value::Bool(value) => write!(f, "{value}"),
+            Value::Number(value) => write_number(f, value, sort),
+            Value::Abstract { sort, index } => {
+                let name = format!("@{}_{index}", self.sort_name(*sort));
+                write!(f, "(as {} {})", Self::display_name(&name), self.display_sort(*sort))
+            }
+            Value::Array(array) => {
+                let [index, element] = self.array_parts(sort).unwrap_or([sort; 2]);
+                array.entries().try_for_each(|_| f.write_str("(store "))?;
+                let default = self.display_value(array.default_element(), element);
+                write!(f, "((as const {}) {default})", self.display_sort(sort))?;
+                array.entries().try_for_each(|(key, value)| {
+                    write!(
+                        f,
+                        " {} {})",
+                        self.display_value(key, index),
+                        self.display_value(value, element)
+                    )
+                })
+            }
+        }
     }
 
     fn write_sort(&self, f: &mut Formatter<'_>, sort: Sort) -> fmt::Result {
@@ -197,7 +219,7 @@ impl TermStore {
     ) -> fmt::Result {
         use Piece::{Item, Text};
         match (self.op(term), self.args(term)) {
-            (Op::Number(id), _) => write_number(f, self.rational(id)),
+            (Op::Number(id), _) => write_number(f, self.rational(id), self.sort(term)),
             (Op::Parameter(position), _) => write!(f, "@parameter{position}"),
             (Op::True | Op::And, []) => f.write_str("true"),
             (Op::False | Op::Or, []) => f.write_str("false"),
@@ -206,10 +228,24 @@ impl TermStore {
                 pending.extend([Text(" 0.0)"), Item(dividend)]);
                 f.write_str("(/ ")
             }
+            (Op::Apply(func @ (Func::INT_DIV_BY_ZERO | Func::MOD_BY_ZERO)), &[dividend]) => {
+                pending.extend([Text(" 0)"), Item(dividend)]);
+                f.write_str(if func == Func::MOD_BY_ZERO { "(mod " } else { "(div " })
+            }
+            (Op::ConstArray, args) => {
+                push_arguments(pending, args);
+                write!(f, "((as const {})", self.display_sort(self.sort(term)))
+            }
             (Op::Apply(func), args) => {
                 push_arguments(pending, args);
                 f.write_str("(")?;
                 self.write_func(f, func)
+            }
+            (Op::Linear, &[k, a, x, b, y])
+                if [k, a, b].map(|n| self.as_number(n)?.to_i64()) == [0, 1, -1].map(Some) =>
+            {
+                push_arguments(pending, &[x, y]);
+                f.write_str("(-")
             }
             (Op::Linear, [constant, products @ ..]) => {
                 pending.push(Text(")"));
@@ -244,20 +280,20 @@ impl TermStore {
         }
         write!(f, ") {} ", self.display_sort(range))?;
         if domain.is_empty() {
-            return write!(f, "{})", self.display_value(&model.apply(self, func, &[])));
+            return write!(f, "{})", self.display_value(&model.apply(self, func, &[]), range));
         }
-        let default = Value::default_of(range);
+        let default = self.default_value(range);
         let mut open = 1;
         for (args, result) in model.entries(func).filter(|(_, result)| **result != default) {
             let (before, after) = if args.len() == 1 { ("", "") } else { (" (and", ")") };
             write!(f, "(ite{before}")?;
             for (position, arg) in args.iter().enumerate() {
-                write!(f, " (= x{position} {})", self.display_value(arg))?;
+                write!(f, " (= x{position} {})", self.display_value(arg, domain[position]))?;
             }
-            write!(f, "{after} {} ", self.display_value(result))?;
+            write!(f, "{after} {} ", self.display_value(result, range))?;
             open += 1;
         }
-        write!(f, "{}", self.display_value(&default))?;
+        write!(f, "{}", self.display_value(&default, range))?;
         (0..open).try_for_each(|_| f.write_str(")"))
     }
 }

@@ -9,11 +9,61 @@ use crate::ids::{Sort, SortConstructor, Symbol, narrow};
 use crate::index::{Digest, Index};
 use crate::store::{Slice, TermStore};
 
+/// How deep arrays may nest. Values recurse that deep.
+pub(crate) const DEEPEST_ARRAY: u32 = 200;
+
+/// What a sort is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SortKind {
+    /// The Booleans.
+    Bool,
+    /// The reals.
+    Real,
+    /// The integers.
+    Int,
+    /// Arrays.
+    Array {
+        /// The sort of the indices.
+        index: Sort,
+        /// The sort of the elements.
+        element: Sort,
+    },
+    /// A declared sort.
+    Uninterpreted,
+}
+
+/// How many values a sort has.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Size {
+    /// It has this many in every model. `u64::MAX` stands for more too.
+    pub least: u64,
+    /// Whether the number depends on the size of an uninterpreted sort.
+    pub varies: bool,
+}
+
+impl Size {
+    /// The number, if it is fixed and can be counted.
+    pub fn exact(self) -> Option<u64> {
+        (!self.varies && self.least < u64::MAX).then_some(self.least)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Facts {
+    kind: SortKind,
+    size: Size,
+    /// The nesting of arrays.
+    depth: u32,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sorts {
     /// The name and arity of each constructor.
     constructors: Vec<(Symbol, usize)>,
     instances: Vec<(SortConstructor, Slice)>,
+    facts: Vec<Facts>,
     args: Vec<Sort>,
     index: Index,
 }
@@ -42,8 +92,37 @@ impl Sorts {
         }
         let sort = Sort::from_index(self.instances.len());
         self.instances.push((constructor, Slice::append(&mut self.args, args)));
+        self.facts.push(self.facts_of(sort, constructor, args));
         self.index.insert(digest, sort.0);
         sort
+    }
+
+    fn facts_of(&self, sort: Sort, constructor: SortConstructor, args: &[Sort]) -> Facts {
+        let plain = |kind, least, varies| Facts { kind, size: Size { least, varies }, depth: 0 };
+        match (sort, constructor, args) {
+            (Sort::BOOL, ..) => plain(SortKind::Bool, 2, false),
+            (Sort::REAL, ..) => plain(SortKind::Real, u64::MAX, false),
+            (Sort::INT, ..) => plain(SortKind::Int, u64::MAX, false),
+            (_, SortConstructor::ARRAY, &[index, element]) => {
+                let [from, to] = [index, element].map(|sort| self.facts[sort.index()]);
+                let least = to.size.least.saturating_pow(from.size.least.min(64) as u32);
+                let size = Size {
+                    least,
+                    varies: least < u64::MAX && (from.size.varies || to.size.varies),
+                };
+                let depth = from.depth.max(to.depth).saturating_add(1);
+                Facts { kind: SortKind::Array { index, element }, size, depth }
+            }
+            _ => plain(SortKind::Uninterpreted, 1, true),
+        }
+    }
+
+    fn checked(&mut self, constructor: SortConstructor, args: &[Sort]) -> Result<Sort, SortError> {
+        let is_too_deep = |arg: &Sort| self.facts[arg.index()].depth >= DEEPEST_ARRAY;
+        if constructor == SortConstructor::ARRAY && args.iter().any(is_too_deep) {
+            return Err(SortError::TooDeep);
+        }
+        Ok(self.intern(constructor, args))
     }
 
     pub(crate) fn mark(&self) -> SortsMark {
@@ -60,6 +139,7 @@ impl Sorts {
         }
         self.constructors.truncate(mark.constructors as usize);
         self.instances.truncate(mark.instances as usize);
+        self.facts.truncate(mark.instances as usize);
         self.args.truncate(mark.args as usize);
     }
 }
@@ -92,7 +172,33 @@ impl TermStore {
         if args.len() != arity {
             return Err(SortError::Arity { expected: arity, found: args.len() });
         }
-        Ok(self.sorts.intern(constructor, args))
+        self.sorts.checked(constructor, args)
+    }
+
+    /// The sort of the arrays from `index` to `element`.
+    pub fn array_sort(&mut self, index: Sort, element: Sort) -> Result<Sort, SortError> {
+        self.sort_instance(SortConstructor::ARRAY, &[index, element])
+    }
+
+    /// What a sort is.
+    #[inline]
+    pub fn sort_kind(&self, sort: Sort) -> SortKind {
+        self.sorts.facts[sort.index()].kind
+    }
+
+    /// The index sort and the element sort, if this is an array sort.
+    #[inline]
+    pub fn array_parts(&self, sort: Sort) -> Option<[Sort; 2]> {
+        match self.sort_kind(sort) {
+            SortKind::Array { index, element } => Some([index, element]),
+            _ => None,
+        }
+    }
+
+    /// How many values a sort has.
+    #[doc(hidden)]
+    pub fn size(&self, sort: Sort) -> Size {
+        self.sorts.facts[sort.index()].size
     }
 
     /// The number of sort arguments that a constructor takes.
@@ -116,7 +222,7 @@ impl TermStore {
         &mut self,
         root: Sort,
         pairs: impl IntoIterator<Item = (Sort, Sort)>,
-    ) -> Sort {
+    ) -> Result<Sort, SortError> {
         let mut images: FxHashMap<Sort, Sort> = pairs.into_iter().collect();
         let mut stack = vec![root];
         let mut new_args = Vec::new();
@@ -134,9 +240,9 @@ impl TermStore {
                 }
             }
             if new_args.len() == args.len() {
-                images.insert(sort, self.sorts.intern(constructor, &new_args));
+                images.insert(sort, self.sorts.checked(constructor, &new_args)?);
             }
         }
-        images[&root]
+        Ok(images[&root])
     }
 }

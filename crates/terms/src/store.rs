@@ -116,9 +116,13 @@ impl TermStore {
         // In the order of the constants `Sort::BOOL`, `Term::TRUE` and their like.
         store.declare_sort("Bool");
         store.declare_sort("Real");
+        store.declare_sort("Int");
+        store.declare_sort_constructor("Array", 2);
         store.push_node(Op::True, &[], Sort::BOOL);
         store.push_node(Op::False, &[], Sort::BOOL);
-        store.fresh_fun(&[Sort::REAL], Sort::REAL);
+        for sort in [Sort::REAL, Sort::INT, Sort::INT] {
+            store.fresh_fun(&[sort], sort);
+        }
         store
     }
 
@@ -168,18 +172,31 @@ impl TermStore {
         &self.numbers[id.index()].0
     }
 
-    pub(crate) fn number_count(&self) -> usize {
-        self.numbers.len()
+    pub(crate) fn number_sort(&self, id: NumberId) -> Option<Sort> {
+        self.numbers.get(id.index()).map(|number| self.sort(number.1))
     }
 
-    /// The term for a rational constant.
+    /// The term for a real constant.
     pub fn number(&mut self, value: Rational) -> Term {
-        let digest = Digest::of(&value);
-        if let Some(id) = self.number_index.find(digest, |id| self.numbers[id].0 == value) {
+        self.intern_number(value, Sort::REAL)
+    }
+
+    /// The term for an integer constant, or for a real one if the value is a fraction.
+    #[inline]
+    pub fn numeral(&mut self, value: Rational) -> Term {
+        let sort = if value.is_integer() { Sort::INT } else { Sort::REAL };
+        self.intern_number(value, sort)
+    }
+
+    fn intern_number(&mut self, value: Rational, sort: Sort) -> Term {
+        let digest = Digest::of((&value, sort));
+        let is_same =
+            |id: usize| self.numbers[id].0 == value && self.sort(self.numbers[id].1) == sort;
+        if let Some(id) = self.number_index.find(digest, is_same) {
             return self.numbers[id as usize].1;
         }
         let id = NumberId::from_index(self.numbers.len());
-        let term = self.push_node(Op::Number(id), &[], Sort::REAL);
+        let term = self.push_node(Op::Number(id), &[], sort);
         self.numbers.push((value, term));
         self.number_index.insert(digest, id.0);
         term
@@ -318,8 +335,8 @@ impl TermStore {
                 self.index.remove(Digest::of((op, sort, args.of(&self.args))), id);
             }
         }
-        for (id, (value, _)) in self.numbers.iter().enumerate().skip(mark.numbers as usize) {
-            self.number_index.remove(Digest::of(value), id);
+        for (id, (value, term)) in self.numbers.iter().enumerate().skip(mark.numbers as usize) {
+            self.number_index.remove(Digest::of((value, self.nodes[term.index()].sort)), id);
         }
         self.nodes.truncate(mark.terms());
         self.args.truncate(mark.args as usize);

@@ -39,7 +39,7 @@ impl TermStore {
     }
 
     /// Replaces parameter `i` by `args[i]` throughout `body`, all at once. A parameter stays if
-    /// it has no argument of its sort; [`Self::check_args`] rules that out.
+    /// it has no argument of its sort; [`Self::arguments_for`] rules that out.
     pub fn substitute(&mut self, body: Term, args: &[Term]) -> Term {
         let is_identity = (0..).zip(args).all(|(i, &arg)| self.op(arg) == Op::Parameter(i));
         if is_identity || !self.has_parameter(body) {

@@ -6,7 +6,7 @@ use chronosmt_terms::{
 };
 
 fn real(value: i64) -> Value {
-    Value::Real(Rational::from(value))
+    Value::Number(Rational::from(value))
 }
 
 fn numbers(store: &mut TermStore, values: &[i64]) -> Vec<Term> {
@@ -133,7 +133,7 @@ fn substitution_is_simultaneous() {
     let pair = store.declare_sort_constructor("Pair", 2);
     let sort = store.sort_instance(pair, &[Sort::BOOL, Sort::REAL]).unwrap();
     let image = store.substitute_sorts(sort, [(Sort::BOOL, sort), (Sort::REAL, Sort::BOOL)]);
-    assert_eq!(store.display_sort(image).to_string(), "(Pair (Pair Bool Real) Bool)");
+    assert_eq!(store.display_sort(image.unwrap()).to_string(), "(Pair (Pair Bool Real) Bool)");
 }
 
 #[test]

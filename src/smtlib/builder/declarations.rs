@@ -3,7 +3,7 @@
 //! A name declared again after `reset-assertions`, and in the same way, keeps its identity. It
 //! thus still fits the older functions and definitions that mention it.
 
-use chronosmt_terms::{Op, Sort, Symbol, Term};
+use chronosmt_terms::{Op, Sort, SortConstructor, Symbol, Term};
 
 use super::Builder;
 use crate::smtlib::command::{Command, Span};
@@ -87,10 +87,10 @@ impl Builder<'_> {
         body: Term,
     ) -> Result<Command, Failure> {
         let found = self.store.sort(body);
-        if found != range {
+        let Some(body) = self.store.coerce(body, range) else {
             let what = format!("the body of '{}'", Excerpt::of(self.store.name(name.0)));
             return Err(Cause::wrong_sort(self.store, what, range, found).at(name.1));
-        }
+        };
         let meaning = match self.lists.sorts.as_slice() {
             [] => Function::Defined(body),
             domain => Function::Macro { signature: self.store.fresh_fun(domain, range), body },
@@ -107,7 +107,9 @@ impl Builder<'_> {
         let spelling = self.store.name(name.0).to_owned();
         let meaning = match self.scope.sort(name.0) {
             Some(old @ SortName::Declared(_)) if arity == 0 => old,
-            Some(old @ SortName::Constructor(family)) if self.store.sort_arity(family) == arity => {
+            Some(old @ SortName::Constructor(family))
+                if family != SortConstructor::ARRAY && self.store.sort_arity(family) == arity =>
+            {
                 old
             }
             _ if arity == 0 => SortName::Declared(self.store.declare_sort(&spelling)),

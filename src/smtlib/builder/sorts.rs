@@ -32,7 +32,7 @@ impl Builder<'_> {
             Some(SortName::Constructor(constructor)) => self.store.sort_instance(constructor, args),
             Some(SortName::Macro(signature)) => {
                 let placeholders = self.store.domain(signature).to_vec();
-                arity(placeholders.len()).map(|()| {
+                arity(placeholders.len()).and_then(|()| {
                     let pairs = placeholders.into_iter().zip(args.iter().copied());
                     self.store.substitute_sorts(self.store.range(signature), pairs)
                 })

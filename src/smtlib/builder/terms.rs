@@ -1,10 +1,10 @@
 //! Actions that make terms.
 
 use chronosmt_number::Rational;
-use chronosmt_terms::{Op, Sort, Term};
+use chronosmt_terms::{Op, Sort, SortError, Term};
 
 use super::Builder;
-use crate::smtlib::command::Span;
+use crate::smtlib::command::{Indexed, Span};
 use crate::smtlib::error::{Cause, Excerpt, Failure};
 use crate::smtlib::lexer::{decode, is_symbol};
 use crate::smtlib::scope::Function;
@@ -23,8 +23,14 @@ impl Builder<'_> {
     }
 
     pub(crate) fn number(&mut self, literal: Span) -> Result<Term, Failure> {
-        let value = Rational::from_decimal(&decode(literal.of(self.text)));
-        Ok(self.store.number(value.ok_or_else(|| Cause::TooLarge.at(literal.start))?))
+        self.literal(literal.of(self.text), false).ok_or_else(|| Cause::TooLarge.at(literal.start))
+    }
+
+    fn literal(&mut self, digits: &[u8], is_negated: bool) -> Option<Term> {
+        let size = Rational::from_decimal(&decode(digits))?;
+        let value = if is_negated { -size } else { size };
+        let is_integer = self.scope.numerals == Sort::INT && !digits.contains(&b'.');
+        Some(if is_integer { self.store.numeral(value) } else { self.store.number(value) })
     }
 
     #[inline]
@@ -55,7 +61,7 @@ impl Builder<'_> {
         let digits @ [b'0'..=b'9', ..] = name.of(self.text).strip_prefix(b"-")? else {
             return None;
         };
-        Some(self.store.number(-&Rational::from_decimal(&decode(digits))?))
+        self.literal(digits, true)
     }
 
     /// A name applied to the last `count` terms.
@@ -67,8 +73,8 @@ impl Builder<'_> {
             Some(Function::Operator(op)) => self.store.apply(op, args),
             Some(Function::Declared(func)) => self.store.apply(Op::Apply(func), args),
             Some(Function::Macro { signature, body }) => {
-                let checked = self.store.check_args(self.store.domain(signature), args);
-                checked.map(|()| self.store.substitute(body, args))
+                let args = self.store.arguments_for(signature, args);
+                args.map(|args| self.store.substitute(body, &args))
             }
             Some(Function::Refused(theory)) => return Err(Cause::Missing(theory).at(name.start)),
             Some(_) => return Err(self.blame(name, Cause::NotAFunction)),
@@ -85,6 +91,13 @@ impl Builder<'_> {
         sort: Sort,
         count: u32,
     ) -> Result<Term, Failure> {
+        if self.spelling(name) == b"const" && count == 1 && self.store.array_parts(sort).is_some() {
+            let element = self.lists.terms.pop().unwrap_or(Term::TRUE);
+            return self
+                .store
+                .const_array(sort, element)
+                .map_err(|error| self.misapplied(name, error));
+        }
         let term = if count == 0 { self.constant(name) } else { self.apply(name, count) }?;
         let found = self.store.sort(term);
         if found != sort {
@@ -92,6 +105,31 @@ impl Builder<'_> {
             return Err(Cause::wrong_sort(self.store, what, sort, found).at(name.start));
         }
         Ok(term)
+    }
+
+    /// `((_ name indices) terms)`, over the last `count` terms.
+    pub(crate) fn apply_indexed(
+        &mut self,
+        Indexed { name, indices }: Indexed,
+        count: u32,
+    ) -> Result<Term, Failure> {
+        if self.spelling(name) != b"divisible" {
+            return Err(self.unknown_function(name));
+        }
+        let digits = Some(indices.of(self.text).trim_ascii())
+            .filter(|text| text.iter().all(u8::is_ascii_digit));
+        let divisor = digits.and_then(|digits| Rational::from_decimal(&decode(digits)));
+        let divisor =
+            divisor.filter(Rational::is_positive).ok_or_else(|| Cause::Divisible.at(name.start))?;
+        let (args, store) =
+            (self.lists.terms.split_off(self.lists.terms.len() - count as usize), &mut *self.store);
+        let [divisor, zero] = [divisor, Rational::ZERO].map(|value| store.numeral(value));
+        let rest = match args[..] {
+            [dividend] => store.apply(Op::Mod, &[dividend, divisor]),
+            _ => Err(SortError::Arity { expected: 1, found: args.len() }),
+        };
+        rest.and_then(|rest| store.apply(Op::Eq, &[rest, zero]))
+            .map_err(|error| self.misapplied(name, error))
     }
 
     pub(crate) fn unknown_function(&self, name: Span) -> Failure {

@@ -136,6 +136,7 @@ impl Interpreter {
         if std::mem::replace(&mut self.has_logic, true) {
             return Err(Cause::LogicSet);
         }
+        self.scope.numerals = theories::numeral_sort(logic);
         if !theories::has_arithmetic(logic) {
             self.scope.release_arithmetic();
         }
@@ -181,7 +182,7 @@ impl Interpreter {
             Answer::Unsat => ("unsat", None),
             Answer::Sat if !self.stack.is_incomplete() => ("sat", None),
             Answer::Sat => ("unknown", Some("incomplete".to_owned())),
-            Answer::Unknown(exhausted) => ("unknown", Some(exhausted.to_string())),
+            Answer::Unknown(why) => ("unknown", Some(why.to_string())),
         };
         self.reason_unknown = reason;
         Ok(Reply::Text(word.to_owned()))

@@ -47,7 +47,7 @@ impl Interpreter {
         let mut pairs = Vec::new();
         for &(term, span) in &self.lists.echoed {
             let value = self.solver.value(term)?;
-            let value = self.solver.terms().display_value(&value);
+            let value = self.solver.terms().display_value(&value, self.solver.terms().sort(term));
             pairs.push(format!("({} {value})", tidy(span.of(text))));
         }
         Ok(Reply::list(pairs))
@@ -64,7 +64,7 @@ impl Interpreter {
                 let value = self.solver.value(term)?;
                 let store = self.solver.terms();
                 let name = TermStore::display_name(store.name(name));
-                pairs.push(format!("({name} {})", store.display_value(&value)));
+                pairs.push(format!("({name} {})", store.display_value(&value, Sort::BOOL)));
             }
         }
         Ok(Reply::list(pairs))

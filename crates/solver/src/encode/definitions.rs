@@ -1,6 +1,6 @@
-//! The clauses that give `ite` terms and `distinct` their meaning.
+//! The clauses that give `ite` terms, `distinct`, `to_int` and `store` their meaning.
 //!
-//! Both are first encoded as unknowns, and defined afterwards from a work list, because their
+//! All are first encoded as unknowns, and defined afterwards from a work list, because their
 //! definitions have atoms of their own to encode.
 
 use chronosmt_sat::{Exhausted, Lit};
@@ -16,10 +16,11 @@ impl<S: Sink> Encoder<'_, S> {
     /// Defines whatever the encoded terms left undefined. A search must not start before this.
     pub(crate) fn finish(&mut self) -> Result<(), Exhausted> {
         while let Some(term) = self.encoding.undefined.pop() {
-            let defined = if self.store.op(term) == Op::Ite {
-                self.define_ite(term)
-            } else {
-                self.define_distinct(term)
+            let defined = match self.store.op(term) {
+                Op::Ite => self.define_ite(term),
+                Op::ToInt => self.define_floor(term),
+                Op::Store => self.define_store(term),
+                _ => self.define_distinct(term),
             };
             defined.inspect_err(|_| self.encoding.undefined.push(term))?;
         }
@@ -29,18 +30,6 @@ impl<S: Sink> Encoder<'_, S> {
     pub(super) fn equal(&mut self, left: Term, right: Term) -> Result<Lit, Exhausted> {
         let formula = equal(self.store, left, right);
         self.literal(formula)
-    }
-
-    /// An equality that must reach the theory: lifting an `ite` out of its own definition would
-    /// leave it undefined.
-    fn unlifted_equal(&mut self, ite: Term, branch: Term) -> Result<Lit, Exhausted> {
-        if self.store.sort(ite) != Sort::REAL {
-            return self.equal(ite, branch);
-        }
-        let formula = equal(self.store, ite, branch);
-        let &[sum, limit] = self.store.args(formula) else { return self.literal(formula) };
-        self.encode(sum)?;
-        Ok(self.equality(sum, limit))
     }
 
     fn and(&mut self, lits: &[Lit]) -> Lit {
@@ -57,7 +46,7 @@ impl<S: Sink> Encoder<'_, S> {
                 if self.store.op(branch) == Op::Ite && self.encoding.sharing.claim(branch) {
                     todo.push((branch, self.and(&[path, taken])));
                 } else {
-                    let equal = self.unlifted_equal(root, branch)?;
+                    let equal = self.equal(root, branch)?;
                     self.define(&[!path, !taken, equal]);
                 }
             }
@@ -78,7 +67,7 @@ impl<S: Sink> Encoder<'_, S> {
                 self.define(&[!distinct, tagged]);
             }
             // Otherwise some witness equals an argument and also an earlier one.
-            let witness = self.store.fresh_const(self.store.sort(args[0]));
+            let witness = self.store.fresh_const(self.common_sort(&args));
             let mut earlier = !self.encoding.gates.truth();
             for &arg in &args {
                 let here = self.equal(witness, arg)?;
@@ -88,6 +77,11 @@ impl<S: Sink> Encoder<'_, S> {
         }
         self.define(&some_equal);
         Ok(())
+    }
+
+    fn common_sort(&self, args: &[Term]) -> Sort {
+        let is_real = args.iter().any(|&arg| self.store.sort(arg) == Sort::REAL);
+        if is_real { Sort::REAL } else { self.store.sort(args[0]) }
     }
 
     pub(super) fn pairwise_equalities(&mut self, args: &[Term]) -> Result<Vec<Lit>, Exhausted> {
@@ -101,7 +95,7 @@ impl<S: Sink> Encoder<'_, S> {
     /// Literals that say that a fresh function maps each argument to a value of its own.
     pub(super) fn injection(&mut self, args: &[Term]) -> Result<Vec<Lit>, Exhausted> {
         let tags: Sort = self.store.declare_sort("tag");
-        let function = self.store.fresh_fun(&[self.store.sort(args[0])], tags);
+        let function = self.store.fresh_fun(&[self.common_sort(args)], tags);
         args.iter()
             .map(|&arg| {
                 let (image, tag) = (

@@ -1,8 +1,9 @@
 //! Which subterms are used only once. Such a term needs no variable of its own: it is merged into
 //! its parent, which can't blow up because nothing else would copy it.
 
-use chronosmt_terms::{Op, Sort, Term, TermStore};
+use chronosmt_terms::{Op, Term, TermStore};
 
+use crate::HashSet;
 use crate::simplify::split_sign;
 
 #[derive(Default)]
@@ -11,18 +12,19 @@ pub(super) struct Sharing {
     uses: Vec<u8>,
     counted: Vec<Term>,
     todo: Vec<(Term, bool)>,
-    /// Whether the last survey met a function that takes or gives a real.
+    /// Whether the last survey met a function that takes or gives a number.
     pub(super) has_mixed_function: bool,
+    /// If so, the numbers that it met in a sum or a comparison.
+    arithmetic: HashSet<Term>,
 }
 
 impl Sharing {
-    /// Returns the number of terms that are not `known`.
     pub(super) fn survey(
         &mut self,
         store: &TermStore,
         roots: impl Iterator<Item = Term>,
         known: impl Fn(Term) -> bool,
-    ) -> usize {
+    ) {
         for term in self.counted.drain(..) {
             self.uses[term.index()] = 0;
         }
@@ -45,7 +47,15 @@ impl Sharing {
             self.has_mixed_function |= is_mixed(store, term);
             store.args(term).iter().for_each(|&arg| count(arg, &mut self.counted));
         }
-        next
+        self.arithmetic = HashSet::default();
+        if self.has_mixed_function {
+            self.arithmetic
+                .extend(self.counted.iter().flat_map(|&term| arithmetic_parts(store, term)));
+        }
+    }
+
+    pub(super) fn is_arithmetic(&self, term: Term) -> bool {
+        self.arithmetic.contains(&term)
     }
 
     /// Whether the term may be merged into its parent. That is granted once.
@@ -76,9 +86,29 @@ impl Sharing {
     }
 }
 
-/// Whether the term applies a function that takes or gives a real.
+/// Whether the term applies a function, or an operator on arrays, that takes or gives a number.
 pub(super) fn is_mixed(store: &TermStore, term: Term) -> bool {
-    let Op::Apply(func) = store.op(term) else { return false };
-    let domain = store.domain(func);
-    !domain.is_empty() && (store.range(func) == Sort::REAL || domain.contains(&Sort::REAL))
+    matches!(store.op(term), Op::Apply(_) | Op::Select | Op::Store | Op::ConstArray)
+        && !store.args(term).is_empty()
+        && store.args(term).iter().chain([&term]).any(|&part| store.sort(part).is_number())
+}
+
+/// The numbers that an atom or an application gives to arithmetic.
+fn arithmetic_parts(store: &TermStore, term: Term) -> impl Iterator<Item = Term> {
+    let is_plain_equality = move |sum: Term| {
+        let mut coefficients =
+            store.args(sum).iter().skip(1).step_by(2).map(|&a| store.as_number(a)?.to_i64());
+        store.op(term) == Op::Eq
+            && store.as_number(store.args(term)[1]).is_some_and(|limit| limit.is_zero())
+            && coefficients.by_ref().eq([Some(1), Some(-1)])
+    };
+    store
+        .args(term)
+        .iter()
+        .flat_map(move |arg| match (store.op(term), store.op(*arg)) {
+            (_, Op::Linear) if !is_plain_equality(*arg) => store.args(*arg),
+            (Op::Le | Op::Ge | Op::ToInt, _) => std::slice::from_ref(arg),
+            _ => &[],
+        })
+        .copied()
 }

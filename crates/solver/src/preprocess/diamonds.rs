@@ -46,7 +46,9 @@ fn implied(
     };
     let Some(conjunctive) = is_conjunction(formula, sign).filter(|_| depth > 0) else {
         return match (store.op(formula), store.args(formula)) {
-            (Op::Eq, &[a, b]) if sign && ![Sort::BOOL, Sort::REAL].contains(&store.sort(a)) => {
+            (Op::Eq, &[a, b])
+                if sign && ![Sort::BOOL, Sort::REAL, Sort::INT].contains(&store.sort(a)) =>
+            {
                 vec![(a, a), (b, a)]
             }
             _ => Vec::new(),

@@ -162,7 +162,7 @@ fn solve(
     if !positive && sort != Sort::BOOL {
         return None;
     }
-    if sort != Sort::REAL {
+    if !sort.is_number() {
         let (constant, other) =
             [(right, left), (left, right)].into_iter().find(|side| is_free(store, side.0))?;
         return Some((constant, if positive { other } else { not(store, other) }));
@@ -171,7 +171,10 @@ fn solve(
         return None;
     }
     let mut rest = Polynomial::of(store, left);
-    let index = rest.monomials.iter().rposition(|monomial| is_free(store, monomial.0))?;
+    // What replaces an integer must be whole, whatever the values of the rest.
+    let fits =
+        |x, a: &Rational| store.sort(x) == Sort::REAL || (sort == Sort::INT && a.abs().is_one());
+    let index = rest.monomials.iter().rposition(|(x, a)| is_free(store, *x) && fits(*x, a))?;
     let (constant, coefficient) = rest.monomials.remove(index);
     rest.add(store, &Rational::from(-1), right);
     let factor = -coefficient.recip();

@@ -79,7 +79,9 @@ fn domains(store: &TermStore, facts: &[Term]) -> Vec<Domain> {
 
 fn range(store: &TermStore, fact: Term) -> Option<(Term, Vec<Term>)> {
     let sides = |atom| match (store.op(atom), store.args(atom)) {
-        (Op::Eq, &[a, b]) if ![Sort::BOOL, Sort::REAL].contains(&store.sort(a)) => Some([a, b]),
+        (Op::Eq, &[a, b]) if ![Sort::BOOL, Sort::REAL, Sort::INT].contains(&store.sort(a)) => {
+            Some([a, b])
+        }
         _ => None,
     };
     if store.op(fact) != Op::Or

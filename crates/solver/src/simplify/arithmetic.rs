@@ -2,34 +2,39 @@
 //!
 //! An atom's sum has coprime integer coefficients, the first positive, and no constant, so atoms
 //! that are multiples or shifts of each other share one sum, and with it one slack variable.
+//! Over the integers the limit is rounded inwards.
 
 use chronosmt_number::Rational;
 use chronosmt_terms::{Func, Op, Sort, Term, TermStore};
 
-use super::{Polynomial, not};
+use super::{Polynomial, boolean, not};
 use crate::error::Error;
 
-const NONLINEAR: Error = Error::Unsupported("nonlinear arithmetic");
+pub(super) const NONLINEAR: Error = Error::Unsupported("nonlinear arithmetic");
+
+/// Branches with more monomials than this are not searched for a common part.
+const MOST_FACTORED: usize = 12;
 
 /// The term of a normalised polynomial.
 pub(crate) fn term_of(store: &mut TermStore, polynomial: Polynomial) -> Term {
     let Polynomial { constant, monomials } = polynomial;
     match &monomials[..] {
-        [] => store.number(constant),
+        [] => store.numeral(constant),
         [(variable, a)] if a.is_one() && constant.is_zero() => *variable,
         _ => {
             let mut args = Vec::with_capacity(1 + 2 * monomials.len());
-            args.push(store.number(constant));
+            args.push(store.numeral(constant));
             for (variable, coefficient) in monomials {
-                args.extend([store.number(coefficient), variable]);
+                args.extend([store.numeral(coefficient), variable]);
             }
-            store.intern(Op::Linear, &args, Sort::REAL)
+            let is_whole = args.iter().all(|&arg| store.sort(arg) == Sort::INT);
+            store.intern(Op::Linear, &args, if is_whole { Sort::INT } else { Sort::REAL })
         }
     }
 }
 
 /// The term with no sum nested in it.
-pub(super) fn flatten(store: &mut TermStore, term: Term) -> Term {
+pub(crate) fn flatten(store: &mut TermStore, term: Term) -> Term {
     if store.op(term) == Op::Linear
         && store.args(term).iter().any(|&arg| store.op(arg) == Op::Linear)
     {
@@ -58,7 +63,7 @@ pub(super) fn sum(store: &mut TermStore, op: Op, args: &[Term]) -> Term {
     term_of(store, total)
 }
 
-fn scale(store: &mut TermStore, factor: &Rational, term: Term) -> Term {
+pub(super) fn scale(store: &mut TermStore, factor: &Rational, term: Term) -> Term {
     let mut scaled = Polynomial::default();
     scaled.add(store, factor, term);
     scaled.normalize();
@@ -81,7 +86,7 @@ pub(super) fn product(store: &mut TermStore, args: &[Term]) -> Result<Term, Erro
         Some(unknown) if !factor.is_zero() => {
             is_linear.then(|| scale(store, &factor, unknown)).ok_or(NONLINEAR)
         }
-        _ => Ok(store.number(factor)),
+        _ => Ok(store.numeral(factor)),
     }
 }
 
@@ -134,6 +139,50 @@ fn compare_to_zero(store: &mut TermStore, op: Op, mut sum: Polynomial) -> Term {
         Op::Ge if flip => Op::Le,
         _ => op,
     };
-    let args = [term_of(store, sum), store.number(limit)];
+    if !limit.is_integer() && sum.monomials.iter().all(|(x, _)| store.sort(*x) == Sort::INT) {
+        limit = match op {
+            Op::Le => limit.floor(),
+            Op::Ge => limit.ceil(),
+            _ => return Term::FALSE,
+        };
+    }
+    let args = [term_of(store, sum), store.numeral(limit)];
     store.intern(op, &args, Sort::BOOL)
+}
+
+/// Over the integers `ite(c, t + g·a, t + g·b)` becomes `t + g·ite(c, a, b)`, so that the
+/// remainder modulo `g` is known before the condition is decided.
+pub(super) fn choice(
+    store: &mut TermStore,
+    [condition, then, otherwise]: [Term; 3],
+    sort: Sort,
+) -> Term {
+    let is_short = |term: Term| store.args(term).len() / 2 <= MOST_FACTORED;
+    let has_sum = [then, otherwise].iter().any(|&branch| store.op(branch) == Op::Linear);
+    if !has_sum || !is_short(then) || !is_short(otherwise) || sort != Sort::INT {
+        return boolean::ite(store, [condition, then, otherwise], sort);
+    }
+    let [mut left, mut right] = [then, otherwise].map(|branch| {
+        let mut polynomial = Polynomial::default();
+        polynomial.add(store, &Rational::ONE, branch);
+        polynomial
+    });
+    let shared = left.monomials.extract_if(.., |monomial| right.monomials.contains(monomial));
+    let mut total = Polynomial { constant: Rational::ZERO, monomials: shared.collect() };
+    right.monomials.retain(|monomial| !total.monomials.contains(monomial));
+    let coefficients = left.monomials.iter().chain(&right.monomials).map(|monomial| &monomial.1);
+    let factor = coefficients.fold(&left.constant - &right.constant, |gcd, a| gcd.gcd(a)).abs();
+    if total.monomials.is_empty() || factor <= Rational::ONE {
+        return boolean::ite(store, [condition, then, otherwise], sort);
+    }
+    total.constant = &left.constant - &(&(&left.constant / &factor).floor() * &factor);
+    let [then, otherwise] = [left, right].map(|mut rest| {
+        rest.constant = &(&rest.constant - &total.constant) / &factor;
+        rest.monomials.iter_mut().for_each(|monomial| monomial.1 /= &factor);
+        term_of(store, rest)
+    });
+    let rest = boolean::ite(store, [condition, then, otherwise], sort);
+    total.add(store, &factor, rest);
+    total.normalize();
+    term_of(store, total)
 }

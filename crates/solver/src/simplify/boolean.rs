@@ -5,7 +5,7 @@
 
 use chronosmt_terms::{Op, Sort, Term, TermStore};
 
-use super::{compare, is_real};
+use super::compare;
 
 /// The formula without its negation, and whether it had none.
 #[inline]
@@ -53,7 +53,7 @@ pub(super) fn junction(store: &mut TermStore, op: Op, args: &mut Vec<Term>) -> T
 pub(crate) fn equal(store: &mut TermStore, left: Term, right: Term) -> Term {
     if left == right {
         Term::TRUE
-    } else if is_real(store, left) {
+    } else if store.sort(left).is_number() {
         compare(store, Op::Eq, left, right)
     } else if store.sort(left) == Sort::BOOL {
         iff(store, left, right)
@@ -86,7 +86,11 @@ pub(crate) fn distinct(store: &mut TermStore, args: &mut [Term]) -> Term {
     store.intern(Op::Distinct, args, Sort::BOOL)
 }
 
-pub(super) fn ite(store: &mut TermStore, condition: Term, then: Term, otherwise: Term) -> Term {
+pub(super) fn ite(
+    store: &mut TermStore,
+    [condition, then, otherwise]: [Term; 3],
+    sort: Sort,
+) -> Term {
     let (condition, positive) = split_sign(store, condition);
     let mut branches = if positive { [then, otherwise] } else { [otherwise, then] };
     for (index, branch) in branches.iter_mut().enumerate() {
@@ -107,7 +111,7 @@ pub(super) fn ite(store: &mut TermStore, condition: Term, then: Term, otherwise:
         (_, Term::FALSE, other) => (Op::And, true, other),
         (_, other, Term::TRUE) => (Op::Or, true, other),
         (_, other, Term::FALSE) => (Op::And, false, other),
-        _ => return store.intern(Op::Ite, &[condition, then, otherwise], store.sort(then)),
+        _ => return store.intern(Op::Ite, &[condition, then, otherwise], sort),
     };
     let condition = if negated { not(store, condition) } else { condition };
     junction(store, op, &mut vec![condition, other])

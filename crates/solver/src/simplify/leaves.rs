@@ -58,10 +58,6 @@ impl Leaves {
         (always || never).then_some(always)
     }
 
-    pub(crate) fn are_numerals(&mut self, store: &TermStore, term: Term) -> bool {
-        self.summary(store, term).is_some()
-    }
-
     /// `None` for an `ite` that has not been seen yet.
     fn known(&self, store: &TermStore, term: Term) -> Option<Option<Summary>> {
         Some(match store.op(term) {

@@ -1,0 +1,172 @@
+//! Lemmas on demand for arrays.
+//!
+//! First the reads must agree: for two that don't, each store between them gets its read-over-write
+//! lemma. Then the arrays have values, and those that must differ but don't get a witness.
+
+use chronosmt_arrays::{Cells, Conflict, Graph};
+use chronosmt_sat::{Context, Exhausted};
+use chronosmt_terms::{Op, Sort, SortKind, Term, Value};
+
+use super::{Candidate, Pair};
+use crate::HashMap;
+use crate::engine::Engine;
+use crate::model::Reader;
+
+/// Each conflict costs a search of the graph, and many have the same remedy.
+const CONFLICTS_PER_ROUND: usize = 100;
+
+/// The arrays of the current assignment.
+pub(crate) fn array_graph(engine: &Engine, candidate: &Candidate) -> Graph<Term> {
+    let (store, mut graph) = (&engine.store, Graph::default());
+    let meaning = |term: Term| candidate.meaning(engine, term);
+    for &term in &engine.encoding.lists.arrays {
+        if store.array_parts(store.sort(term)).is_some() {
+            graph.array(meaning(term), term);
+        }
+        match (store.op(term), store.args(term)) {
+            (Op::Select, &[array, index]) => {
+                graph.read(meaning(array), meaning(index), meaning(term), term)
+            }
+            (Op::Store, &[below, index, _]) => {
+                graph.store([below, term].map(meaning), meaning(index), term)
+            }
+            (Op::ConstArray, &[element]) => graph.constant(meaning(term), meaning(element), term),
+            _ => {}
+        }
+    }
+    graph
+}
+
+pub(super) fn check(
+    engine: &mut Engine,
+    candidate: &Candidate,
+    context: &mut Context<'_>,
+) -> Result<(), Exhausted> {
+    if engine.encoding.lists.arrays.is_empty() {
+        return Ok(());
+    }
+    let graph = array_graph(engine, candidate);
+    let cells = Cells::new(&graph);
+    let mut remedied = 0;
+    for conflict in cells.conflicts() {
+        context.spend(engine.encoding.lists.arrays.len())?;
+        remedy(conflict, engine, context)?;
+        remedied += usize::from(context.has_news());
+        if remedied == CONFLICTS_PER_ROUND {
+            break;
+        }
+    }
+    engine.counters.read_conflicts += remedied as u64;
+    if remedied > 0 {
+        return Ok(());
+    }
+    for [left, right] in unwanted_equals(engine, candidate, &cells, context) {
+        engine.counters.witnesses += 1;
+        engine.encoder(context).witness(left, right)?;
+    }
+    Ok(())
+}
+
+fn remedy(
+    conflict: Conflict<Term>,
+    engine: &mut Engine,
+    context: &mut Context<'_>,
+) -> Result<(), Exhausted> {
+    let Conflict { terms, path } = conflict;
+    let store = &engine.store;
+    let indices = terms.map(|term| (store.op(term) == Op::Select).then(|| store.args(term)[1]));
+    let Some(index) = indices.into_iter().flatten().min() else {
+        return read_constants(terms[0], &path, engine, context);
+    };
+    let constant = terms.into_iter().find(|&term| store.op(term) == Op::ConstArray);
+    let twins = indices[0].zip(indices[1]).filter(|&(i, j)| engine.class(i) != engine.class(j));
+    let mut encoder = engine.encoder(context);
+    twins.into_iter().for_each(|(i, j)| encoder.link(i, j));
+    path.into_iter().chain(constant).try_for_each(|array| encoder.read_over_write(array, index))
+}
+
+/// Two constant arrays with different elements are joined by these stores, which must therefore
+/// overwrite every index. Reads one of them where that may fail.
+fn read_constants(
+    constant: Term,
+    path: &[Term],
+    engine: &mut Engine,
+    context: &mut Context<'_>,
+) -> Result<(), Exhausted> {
+    let sort = engine.store.sort_args(engine.store.sort(constant))[0];
+    let size = engine.store.size(sort);
+    let indices: Vec<Term> = if size.least > path.len() as u64 {
+        let written: Vec<Term> = path.iter().map(|&store| engine.store.args(store)[1]).collect();
+        vec![engine.encoder(context).index_apart(sort, &written)?]
+    } else if let Some(size) = size.exact() {
+        let values: Vec<Value> = (0..size).map(|n| engine.store.nth_value(sort, n)).collect();
+        values.iter().filter_map(|value| engine.store.term_of_value(value, sort)).collect()
+    } else {
+        close(sort, engine)
+    };
+    indices
+        .into_iter()
+        .try_for_each(|index| engine.encoder(context).read_over_write(constant, index))
+}
+
+/// Makes the classes of an uninterpreted sort all the elements that it has, and gives a term of each.
+fn close(sort: Sort, engine: &mut Engine) -> Vec<Term> {
+    let Engine { store, encoding, .. } = &*engine;
+    // The size of an index sort that is built from an uninterpreted one is not tracked.
+    let is_untracked = |&term: &Term| {
+        let index = store.array_parts(store.sort(term)).map(|parts| parts[0]);
+        index.is_some_and(|index| {
+            store.size(index).varies && store.sort_kind(index) != SortKind::Uninterpreted
+        })
+    };
+    let is_incomplete = encoding.lists.arrays.iter().any(is_untracked);
+    let terms = (0..store.len()).map(Term::from_index);
+    let mut members: Vec<Term> =
+        terms.filter(|&t| store.sort(t) == sort && encoding.node(t).is_some()).collect();
+    members.sort_by_key(|&term| engine.class(term));
+    members.dedup_by_key(|term| engine.class(*term));
+    engine.is_incomplete |= is_incomplete;
+    engine.finite_sorts.push(sort);
+    members.retain(|_| !is_incomplete);
+    members
+}
+
+/// The arrays that would get one value although an equality between them is false, or although they
+/// are arguments or indices in different classes.
+fn unwanted_equals(
+    engine: &Engine,
+    candidate: &Candidate,
+    cells: &Cells<'_, Term>,
+    context: &Context<'_>,
+) -> Vec<Pair> {
+    let Engine { store, encoding, .. } = engine;
+    let (mut unequal, mut shared): (Vec<Pair>, Vec<Term>) = (Vec::new(), Vec::new());
+    for &term in &encoding.lists.arrays {
+        match (store.op(term), store.args(term)) {
+            (Op::Eq, &[left, right])
+                if encoding.lit(term).and_then(|lit| context.value(lit)) == Some(false) =>
+            {
+                unequal.push([left, right]);
+            }
+            (Op::Apply(_), args) => shared.extend(args),
+            (Op::Select | Op::Store, args) => shared.push(args[1]),
+            _ => {}
+        }
+    }
+    shared.retain(|&term| store.array_parts(store.sort(term)).is_some());
+    if unequal.is_empty() && shared.is_empty() {
+        return unequal;
+    }
+    let mut reader = Reader::new(engine, candidate, cells);
+    unequal.retain(|&[left, right]| reader.value(left) == reader.value(right));
+    let mut holders: HashMap<(Sort, Value), Term> = HashMap::default();
+    for term in shared {
+        let previous = holders.insert((store.sort(term), reader.value(term)), term);
+        unequal.extend(
+            previous
+                .filter(|&other| engine.class(other) != engine.class(term))
+                .map(|other| [other, term]),
+        );
+    }
+    unequal
+}

@@ -1,0 +1,58 @@
+//! Constructors for `select` and `store`, over simplified arguments.
+
+use chronosmt_terms::{Op, Sort, Term, TermStore};
+
+/// Whether two terms differ by their form alone: as values, or as one sum at two offsets.
+pub(crate) fn are_apart(store: &TermStore, a: Term, b: Term) -> bool {
+    let offset = |sum: Term, base: Term| match (store.op(sum), store.args(sum)) {
+        (Op::Linear, &[_, one, x]) => x == base && store.as_number(one).is_some_and(|a| a.is_one()),
+        _ => false,
+    };
+    a != b
+        && match (store.op(a), store.op(b)) {
+            (Op::Number(_), Op::Number(_)) | (Op::True | Op::False, Op::True | Op::False) => true,
+            (Op::Linear, Op::Linear) => store.args(a)[1..] == store.args(b)[1..],
+            _ => offset(a, b) || offset(b, a),
+        }
+}
+
+pub(crate) fn select(store: &mut TermStore, mut array: Term, index: Term, sort: Sort) -> Term {
+    loop {
+        match (store.op(array), store.args(array)) {
+            (Op::ConstArray, &[element]) => return element,
+            (Op::Store, &[_, written, element]) if written == index => return element,
+            (Op::Store, &[below, written, _]) if are_apart(store, written, index) => array = below,
+            _ => return store.intern(Op::Select, &[array, index], sort),
+        }
+    }
+}
+
+pub(super) fn update(store: &mut TermStore, [mut array, index, element]: [Term; 3]) -> Term {
+    if store.op(array) == Op::Store && store.args(array)[1] == index {
+        array = store.args(array)[0];
+    }
+    let is_unchanged = (store.op(element), store.args(element)) == (Op::Select, &[array, index])
+        || (store.op(array), store.args(array)) == (Op::ConstArray, &[element]);
+    let sort = store.sort(array);
+    match (store.op(array), store.args(array)) {
+        _ if is_unchanged => array,
+        (Op::Store, &[below, first, value])
+            if index < first && commute(store, [first, value], [index, element]) =>
+        {
+            let inner = store.intern(Op::Store, &[below, index, element], sort);
+            store.intern(Op::Store, &[inner, first, value], sort)
+        }
+        _ => store.intern(Op::Store, &[array, index, element], sort),
+    }
+}
+
+/// Whether two writes put the same element wherever their indices meet, as those of a swap do.
+/// Their order is then free, and the older index goes first.
+fn commute(store: &TermStore, [i, v]: [Term; 2], [j, w]: [Term; 2]) -> bool {
+    match [v, w].map(|element| (store.op(element), store.args(element))) {
+        [(Op::Select, &[a, k]), (Op::Select, &[b, l])] => {
+            a == b && ([k, l] == [i, j] || [k, l] == [j, i])
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,170 @@
+//! Values. Each has one representation, so equal values compare equal.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use chronosmt_number::Rational;
+use rpds::RedBlackTreeMapSync;
+
+use crate::ids::{Sort, Term};
+use crate::model::Model;
+use crate::op::Op;
+use crate::sorts::SortKind;
+use crate::store::TermStore;
+
+/// What a term denotes in a model.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Value {
+    /// A truth value.
+    Bool(bool),
+    /// An integer or a real.
+    Number(Rational),
+    /// An element of an uninterpreted sort.
+    Abstract {
+        /// The sort that it belongs to.
+        sort: Sort,
+        /// Elements of one sort are equal exactly when their indices are.
+        index: u32,
+    },
+    /// An array.
+    Array(Arc<Array>),
+}
+
+/// An array as its most common element, the least of them in a tie, and the exceptions.
+///
+/// The map is persistent, so the values of a chain of stores share their memory.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Array {
+    default: Value,
+    entries: RedBlackTreeMapSync<Value, Value>,
+}
+
+impl Array {
+    /// The element at an index.
+    pub fn get(&self, index: &Value) -> &Value {
+        self.entries.get(index).unwrap_or(&self.default)
+    }
+
+    /// The element at every index without an entry.
+    pub fn default_element(&self) -> &Value {
+        &self.default
+    }
+
+    /// The other indices, in rising order, with their elements.
+    pub fn entries(&self) -> impl Iterator<Item = (&Value, &Value)> {
+        self.entries.iter()
+    }
+}
+
+impl Value {
+    /// The truth value, if this is one.
+    pub fn as_bool(&self) -> Option<bool> {
+        if let Value::Bool(value) = self { Some(*value) } else { None }
+    }
+
+    /// The number, if this is one.
+    pub fn as_number(&self) -> Option<&Rational> {
+        if let Value::Number(value) = self { Some(value) } else { None }
+    }
+
+    /// The array, if this is one.
+    pub fn as_array(&self) -> Option<&Array> {
+        if let Value::Array(array) = self { Some(array) } else { None }
+    }
+
+    /// The array that has `element` everywhere.
+    #[doc(hidden)]
+    pub fn constant_array(element: Value) -> Value {
+        Value::Array(Arc::new(Array { default: element, entries: RedBlackTreeMapSync::new_sync() }))
+    }
+}
+
+impl TermStore {
+    /// The value that a model gives wherever it has no entry.
+    pub fn default_value(&self, sort: Sort) -> Value {
+        self.nth_value(sort, 0)
+    }
+
+    /// The values of a sort in some order, as far as it has any.
+    #[doc(hidden)]
+    pub fn nth_value(&self, sort: Sort, mut n: u64) -> Value {
+        match self.sort_kind(sort) {
+            SortKind::Bool => Value::Bool(n % 2 == 1),
+            SortKind::Real | SortKind::Int => Value::Number((n as i64).into()),
+            SortKind::Uninterpreted => Value::Abstract { sort, index: n as u32 },
+            SortKind::Array { index, element } => {
+                // The digits of `n` are the elements at the first indices.
+                let base = self.size(element).exact().unwrap_or(u64::MAX).max(2);
+                let (mut array, mut place) =
+                    (Value::constant_array(self.default_value(element)), 0);
+                while n > 0 {
+                    let entry = [self.nth_value(index, place), self.nth_value(element, n % base)];
+                    array = self.stored(&Model::default(), index, &array, entry);
+                    (n, place) = (n / base, place + 1);
+                }
+                array
+            }
+        }
+    }
+
+    /// The array with one element replaced.
+    #[doc(hidden)]
+    pub fn stored(
+        &self,
+        model: &Model,
+        index_sort: Sort,
+        array: &Value,
+        [index, element]: [Value; 2],
+    ) -> Value {
+        let Some(Array { default, entries }) = array.as_array() else { return array.clone() };
+        let entries = if element == *default {
+            entries.remove(&index)
+        } else {
+            entries.insert(index, element)
+        };
+        let mut array = Array { default: default.clone(), entries };
+        let size = model.universe(index_sort).map(u64::from).or(self.size(index_sort).exact());
+        if let Some(size) = size.filter(|&size| size <= 2 * array.entries.size() as u64) {
+            let indices: Vec<Value> = (0..size).map(|n| self.nth_value(index_sort, n)).collect();
+            let mut counts: BTreeMap<&Value, u64> = BTreeMap::new();
+            indices.iter().for_each(|index| *counts.entry(array.get(index)).or_default() += 1);
+            let default = counts
+                .into_iter()
+                .rev()
+                .max_by_key(|count| count.1)
+                .map_or(default, |count| count.0)
+                .clone();
+            let entries = indices.into_iter().map(|index| (array.get(&index).clone(), index));
+            let entries = entries
+                .filter(|entry| entry.0 != default)
+                .map(|(element, index)| (index, element))
+                .collect();
+            array = Array { default, entries };
+        }
+        Value::Array(Arc::new(array))
+    }
+
+    /// A term that has this value in every model, unless an uninterpreted element is part of it.
+    #[doc(hidden)]
+    pub fn term_of_value(&mut self, value: &Value, sort: Sort) -> Option<Term> {
+        Some(match (value, self.sort_kind(sort)) {
+            (Value::Bool(value), _) => Term::from(*value),
+            (Value::Number(value), _) => self.numeral(value.clone()),
+            (Value::Array(array), SortKind::Array { index, element }) => {
+                let default = self.term_of_value(&array.default, element)?;
+                let mut term = self.intern(Op::ConstArray, &[default], sort);
+                for (key, value) in array.entries() {
+                    let args = [
+                        term,
+                        self.term_of_value(key, index)?,
+                        self.term_of_value(value, element)?,
+                    ];
+                    term = self.intern(Op::Store, &args, sort);
+                }
+                term
+            }
+            _ => return None,
+        })
+    }
+}
