@@ -28,10 +28,10 @@ pub use chronosmt_number::Rational;
 /// The SAT core and the interface for theories.
 pub use chronosmt_sat as sat;
 pub use chronosmt_solver::{
-    Answer, Backtrack, Error, Exhausted, Hints, Interrupt, OptionError, OptionInfo, Options,
+    Answer, Backtrack, Error, Exhausted, Hints, Interrupt, Profile, QuantifierProfile, OptionError, OptionInfo, Options,
     Restarts, Solver, Statistics, SyncStyle, Unknown,
 };
 pub use chronosmt_terms::{
-    Array, Func, Model, Op, Sort, SortConstructor, SortError, SortKind, Term, TermStore, Value,
+    Array, Attribute, Binder, Data, Declaration, Func, Role, Symbol, Variant, Model, Op, Sort, SortConstructor, SortError, SortKind, Term, TermStore, Value,
 };
 pub use smtlib::{Session, StreamError, run_script};

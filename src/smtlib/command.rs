@@ -22,6 +22,8 @@ pub(crate) enum Command {
     /// A declaration or definition, which takes effect as it is parsed, or `set-info`.
     Done,
     Assert(Term),
+    /// The axioms of recursive functions.
+    Define(Term),
     /// With or without assumptions.
     CheckSat,
     Push(u32),
@@ -41,6 +43,7 @@ pub(crate) enum Command {
     GetUnsatCore,
     GetUnsatAssumptions,
     GetProof,
+    Labels,
 }
 
 /// `(_ name indices)`.

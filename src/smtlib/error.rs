@@ -77,10 +77,22 @@ pub(crate) enum Cause {
     WrongSort { what: String, expected: Excerpt, found: Excerpt },
     #[error(":named needs a symbol")]
     NameNeeded,
-    #[error("a named term cannot contain a parameter")]
+    #[error("a named term cannot contain a parameter or a bound variable")]
     NamedParameter,
     #[error("divisible takes one positive numeral as its index")]
     Divisible,
+    #[error("'{0}' is not a constructor")]
+    NotAConstructor(Excerpt),
+    #[error("'{0}' needs one argument, of its datatype")]
+    NotOfDatatype(Excerpt),
+    #[error("the sort of '{0}' is ambiguous: write (as {0} SORT)")]
+    Ambiguous(Excerpt),
+    #[error("match needs a term of a datatype, and a case for each constructor")]
+    Match,
+    #[error("the definitions do not agree with the names before them, in number or in parameters")]
+    Unmatched,
+    #[error(transparent)]
+    Sort(SortError),
     #[error("the number is too large")]
     TooLarge,
     #[error("no support for {}", .0.name())]

@@ -43,16 +43,28 @@ pub(crate) enum Token {
     #[token(b"forall")]
     #[token(b"exists")]
     Quantifier,
+    #[token(b"match")]
+    Match,
+    #[token(b"par")]
+    Par,
+    #[token(b":pattern")]
+    Pattern,
+    #[token(b":no-pattern")]
+    NoPattern,
 
     // Command names are special only at the head of a command: real files declare `push` or `exit`.
     Assert,
     CheckSat,
     CheckSatAssuming,
     DeclareConst,
+    DeclareDatatype,
+    DeclareDatatypes,
     DeclareFun,
     DeclareSort,
     DefineConst,
     DefineFun,
+    DefineFunRec,
+    DefineFunsRec,
     DefineSort,
     Echo,
     Exit,
@@ -65,6 +77,7 @@ pub(crate) enum Token {
     GetUnsatAssumptions,
     GetUnsatCore,
     GetValue,
+    Labels,
     Pop,
     Push,
     Reset,
@@ -81,10 +94,14 @@ impl Token {
             b"check-sat" => Token::CheckSat,
             b"check-sat-assuming" => Token::CheckSatAssuming,
             b"declare-const" => Token::DeclareConst,
+            b"declare-datatype" => Token::DeclareDatatype,
+            b"declare-datatypes" => Token::DeclareDatatypes,
             b"declare-fun" => Token::DeclareFun,
             b"declare-sort" => Token::DeclareSort,
             b"define-const" => Token::DefineConst,
             b"define-fun" => Token::DefineFun,
+            b"define-fun-rec" => Token::DefineFunRec,
+            b"define-funs-rec" => Token::DefineFunsRec,
             b"define-sort" => Token::DefineSort,
             b"echo" => Token::Echo,
             b"exit" => Token::Exit,
@@ -97,6 +114,7 @@ impl Token {
             b"get-unsat-assumptions" => Token::GetUnsatAssumptions,
             b"get-unsat-core" => Token::GetUnsatCore,
             b"get-value" => Token::GetValue,
+            b"labels" => Token::Labels,
             b"pop" => Token::Pop,
             b"push" => Token::Push,
             b"reset" => Token::Reset,

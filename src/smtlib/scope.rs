@@ -22,6 +22,10 @@ pub(crate) enum Function {
         signature: Func,
         body: Term,
     },
+    /// The constructor of a datatype's variant.
+    Constructor(SortConstructor, u32),
+    /// The selector of a datatype's variant and field.
+    Selector(SortConstructor, u32, u32),
     /// Its declaration needed a missing theory, so each use is refused for the same reason.
     Refused(Missing),
 }

@@ -55,10 +55,8 @@ pub(crate) fn has_arithmetic(logic: &str) -> bool {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Missing {
     BitVectors,
-    Datatypes,
+    Codatatypes,
     FloatingPoint,
-    Quantifiers,
-    Recursion,
     Sequences,
     Sets,
     Strings,
@@ -69,10 +67,8 @@ impl Missing {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Missing::BitVectors => "bit-vectors",
-            Missing::Datatypes => "datatypes",
+            Missing::Codatatypes => "codatatypes",
             Missing::FloatingPoint => "floating-point arithmetic",
-            Missing::Quantifiers => "quantifiers",
-            Missing::Recursion => "recursive definitions",
             Missing::Sequences => "sequences",
             Missing::Sets => "sets",
             Missing::Strings => "strings",
@@ -81,18 +77,14 @@ impl Missing {
     }
 
     pub(crate) fn of_command(name: &str) -> Option<Missing> {
-        Some(match name {
-            "declare-datatype" | "declare-datatypes" | "declare-codatatypes" => Missing::Datatypes,
-            "define-fun-rec" | "define-funs-rec" => Missing::Recursion,
-            _ => return None,
-        })
+        matches!(name, "declare-codatatype" | "declare-codatatypes").then_some(Missing::Codatatypes)
     }
 
     /// The theory of a sort name that the script has not declared.
     pub(crate) fn of_sort(name: &str) -> Option<Missing> {
         Some(match name {
             "BitVec" => Missing::BitVectors,
-            "FloatingPoint" | "RoundingMode" | "Float16" | "Float32" | "Float64" | "Float128" => {
+            "FloatingPoint" | "Float16" | "Float32" | "Float64" | "Float128" => {
                 Missing::FloatingPoint
             }
             "String" | "RegLan" => Missing::Strings,
@@ -109,7 +101,6 @@ impl Missing {
             | "rotate_right" | "int2bv" | "int_to_bv" => Missing::BitVectors,
             "fp" | "to_fp" | "to_fp_unsigned" | "+oo" | "-oo" | "+zero" | "-zero" | "NaN"
             | "RNE" | "RNA" | "RTP" | "RTN" | "RTZ" => Missing::FloatingPoint,
-            "is" | "match" => Missing::Datatypes,
             "^" | "exp" | "sin" | "cos" | "tan" | "sqrt" | "real.pi" => Missing::Transcendentals,
             _ if name.starts_with("bv") => Missing::BitVectors,
             _ => match name.split_once('.')?.0 {

@@ -27,6 +27,11 @@ impl Delta {
         }
     }
 
+    /// The number, if δ has no part in it.
+    pub fn as_rational(&self) -> Option<&Rational> {
+        self.delta.is_zero().then_some(&self.real)
+    }
+
     /// The number that this is for a given δ.
     pub fn at(&self, delta: &Rational) -> Rational {
         &self.real + &(&self.delta * delta)

@@ -149,8 +149,13 @@ impl Closure {
         self.classes.root(node)
     }
 
-    pub(crate) fn is_alone(&self, node: Node) -> bool {
-        self.classes.span(node, node).nth(1).is_none()
+    pub(crate) fn members(&self, node: Node) -> impl Iterator<Item = Node> {
+        self.classes.span(node, node)
+    }
+
+    #[inline]
+    pub(crate) fn find(&self, function: u32, roots: [Node; 2]) -> Option<Node> {
+        self.signatures.get(Key { tag: function, roots })
     }
 
     #[inline]

@@ -96,9 +96,27 @@ impl Egraph {
         self.closure.root(node)
     }
 
+    /// The number of nodes.
+    #[expect(clippy::len_without_is_empty, reason = "the truth values always exist")]
+    pub fn len(&self) -> usize {
+        self.nodes.extent().nodes
+    }
+
+    /// The nodes of a node's class.
+    pub fn members(&self, node: Node) -> impl Iterator<Item = Node> {
+        self.closure.members(node)
+    }
+
+    /// An application of the function to members of the classes with these roots.
+    #[inline]
+    pub fn find(&self, function: u32, roots: &[Node]) -> Option<Node> {
+        let head = self.closure.find(function, [*roots.first()?, roots[roots.len().min(2) - 1]])?;
+        roots.iter().skip(2).try_fold(head, |partial, &root| self.closure.find(CURRY, [self.root(partial), root]))
+    }
+
     /// Whether the node's class has no other member.
     pub fn is_alone(&self, node: Node) -> bool {
-        self.closure.is_alone(node)
+        self.members(node).nth(1).is_none()
     }
 
     /// What the closure has done so far.

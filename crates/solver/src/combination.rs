@@ -7,6 +7,8 @@
 
 mod arrays;
 mod candidate;
+mod datatypes;
+mod products;
 
 use chronosmt_arith::Demand;
 use chronosmt_euf::Node;
@@ -15,9 +17,11 @@ use chronosmt_terms::{Op, Term};
 
 pub(crate) use arrays::array_graph;
 pub(crate) use candidate::Candidate;
+pub(crate) use datatypes::{constructors, height};
 
 use crate::HashMap;
 use crate::engine::Engine;
+use crate::instantiate;
 use crate::simplify::monomials;
 
 chronosmt_sat::counters! {
@@ -31,6 +35,12 @@ chronosmt_sat::counters! {
         read_conflicts,
         /// Pairs of arrays that had to differ and didn't.
         witnesses,
+        /// Terms split by constructor.
+        splits,
+        /// Cycles of constructors.
+        cycles,
+        /// Lemmas about products.
+        product_lemmas,
     }
 }
 
@@ -42,6 +52,7 @@ type Pair = [Term; 2];
 pub(crate) fn combine(engine: &mut Engine, context: &mut Context<'_>) -> Result<(), Exhausted> {
     engine.is_incomplete = false;
     engine.finite_sorts.clear();
+    engine.instantiator.macros.clear();
     let demands = engine.arithmetic.check_integers(context);
     context.spend(engine.encoding.lists.numbers.len())?;
     if !demands.is_empty() {
@@ -60,12 +71,35 @@ pub(crate) fn combine(engine: &mut Engine, context: &mut Context<'_>) -> Result<
     let pairs: Vec<Pair> =
         accidents.into_iter().flatten().chain(candidate.split.iter().copied()).collect();
     if pairs.is_empty() {
-        arrays::check(engine, &candidate, context)?;
+        check_structures(engine, &candidate, context)?;
     }
     engine.counters.rounds += u64::from(context.has_news() || !pairs.is_empty());
     engine.counters.equalities += pairs.len() as u64;
     pairs.into_iter().for_each(|[left, right]| engine.encoder(context).link(left, right));
     engine.encoder(context).finish()
+}
+
+/// Datatypes, arrays, products and quantifiers, up to the first that has news.
+fn check_structures(engine: &mut Engine, candidate: &Candidate, context: &mut Context<'_>) -> Result<(), Exhausted> {
+    datatypes::check(engine, context)?;
+    if !context.has_news() {
+        arrays::check(engine, candidate, context)?;
+    }
+    if context.has_news() {
+        return Ok(());
+    }
+    let products = products::survey(engine, candidate);
+    let has_quantifiers = !engine.encoding.lists.quantifiers.is_empty();
+    let mut refine = |engine: &mut Engine, context: &mut Context<'_>| {
+        let Some(left) = engine.product_rounds.checked_sub(1).filter(|_| !products.is_empty()) else { return Ok(()) };
+        engine.product_rounds = left;
+        let had_news = context.has_news();
+        products::add_order_lemmas(engine, &products, context)?;
+        if had_news || !context.has_news() || left % 4 == 0 { products::add_tangent_lemmas(engine, &products, context) } else { Ok(()) }
+    };
+    if has_quantifiers { instantiate::round(engine, candidate, context, &mut refine) } else { refine(engine, context) }?;
+    engine.is_incomplete |= !products.is_empty();
+    Ok(())
 }
 
 fn meet(demand: Demand, engine: &mut Engine, context: &mut Context<'_>) {

@@ -3,11 +3,12 @@
 //! Every clause made here, except an assertion's own, only defines a new variable or is valid in
 //! a theory. Such clauses need no frame's guard, and can be made in mid-search.
 
+mod arrays;
 mod assertion;
 mod atoms;
+mod datatypes;
 mod definitions;
 mod gates;
-mod lemmas;
 mod lists;
 mod numbers;
 mod sharing;
@@ -16,12 +17,12 @@ mod sink;
 use chronosmt_arith::{Arithmetic, Variable};
 use chronosmt_euf::{Egraph, Node};
 use chronosmt_sat::{Exhausted, Lit};
-use chronosmt_terms::{Op, Sort, Term, TermStore};
+use chronosmt_terms::{Op, PostOrder, Role, Sort, Term, TermStore};
 
 pub(crate) use gates::Gates;
 pub(crate) use sink::Sink;
 
-use crate::options::Options;
+use crate::HashSet;
 use crate::simplify::split_sign;
 use crate::term_map::TermMap;
 use lists::Lists;
@@ -52,7 +53,17 @@ pub(crate) struct Encoding {
     /// Those that are linked to bounds.
     links: TermMap<()>,
     /// The reads and the array equalities whose axiom has been added.
-    instances: TermMap<()>,
+    pub(crate) instances: TermMap<()>,
+    /// The terms that have been split by constructor, and those that only such a split has made.
+    splits: TermMap<()>,
+    pub(crate) fields: TermMap<()>,
+    /// For a term that an axiom of arrays speaks of, the term that it brings.
+    pub(crate) consequences: TermMap<Term>,
+    /// The counterexample of each quantifier that has one.
+    pub(crate) skolems: TermMap<Term>,
+    /// The instance that first had each term, and the one being encoded.
+    pub(crate) origins: TermMap<u32>,
+    origin: Option<u32>,
     pub(crate) lists: Lists,
     /// The variables before this one have been named, or have no name.
     named: usize,
@@ -84,6 +95,12 @@ impl Encoding {
             shared_equalities: TermMap::default(),
             links: TermMap::default(),
             instances: TermMap::default(),
+            splits: TermMap::default(),
+            fields: TermMap::default(),
+            consequences: TermMap::default(),
+            skolems: TermMap::default(),
+            origins: TermMap::default(),
+            origin: None,
             lists: Lists::default(),
             named: 1,
             frames: Vec::new(),
@@ -100,10 +117,8 @@ impl Encoding {
         &mut self,
         store: &TermStore,
         formulas: impl Iterator<Item = Term>,
-        options: &Options,
     ) {
         self.sharing.survey(store, formulas, |term| self.codes.contains(term));
-        self.gates.polarity = options.polarity;
     }
 
     /// Whether every encoded term has its definition.
@@ -117,6 +132,16 @@ impl Encoding {
             Some(Code::Individual(node)) => Some(node),
             _ => self.nodes.get(term),
         }
+    }
+
+    /// The term that a node stands for.
+    pub(crate) fn term_of(&self, node: Node) -> Option<Term> {
+        *self.lists.nodes.get(node.index())?
+    }
+
+    fn note_node(&mut self, term: Term, node: Node) {
+        self.lists.nodes.resize(self.lists.nodes.len().max(node.index() + 1), None);
+        self.lists.nodes[node.index()] = Some(term);
     }
 
     /// The literal of an encoded formula that is no negation.
@@ -133,6 +158,11 @@ impl Encoding {
         self.shared_equalities.push();
         self.links.push();
         self.instances.push();
+        self.splits.push();
+        self.fields.push();
+        self.consequences.push();
+        self.skolems.push();
+        self.origins.push();
         self.lists.push();
         self.frames.push(self.named);
     }
@@ -148,6 +178,11 @@ impl Encoding {
         self.shared_equalities.pop();
         self.links.pop();
         self.instances.pop();
+        self.splits.pop();
+        self.fields.pop();
+        self.consequences.pop();
+        self.skolems.pop();
+        self.origins.pop();
         self.lists.pop();
         self.undefined.clear();
     }
@@ -168,6 +203,14 @@ impl<S: Sink> Encoder<'_, S> {
         let lit = self.literal(formula)?;
         self.encoding.gates.require(&[lit], self.sink);
         Ok(lit)
+    }
+
+    /// Does some work, and finishes it, with its new terms coming from an instance.
+    pub(crate) fn on_behalf_of(&mut self, origin: Option<u32>, work: impl FnOnce(&mut Self) -> Result<(), Exhausted>) -> Result<(), Exhausted> {
+        self.encoding.origin = origin;
+        let done = work(self).and_then(|()| self.finish());
+        self.encoding.origin = None;
+        done
     }
 
     fn literal(&mut self, formula: Term) -> Result<Lit, Exhausted> {
@@ -196,13 +239,7 @@ impl<S: Sink> Encoder<'_, S> {
                 Task::Finish(term, start) => {
                     self.sink.spend(8 + self.encoding.operands.len() - start)?;
                     let code = self.code(term, start);
-                    if let Code::Formula(lit) = code {
-                        self.name(lit, term);
-                    }
-                    self.encoding.codes.insert(term, code);
-                    if self.involves_array(term) {
-                        self.encoding.lists.arrays.push(term);
-                    }
+                    self.record(term, code);
                     self.encoding.operands.truncate(start);
                 }
             }
@@ -220,6 +257,7 @@ impl<S: Sink> Encoder<'_, S> {
             op @ (Op::And | Op::Or) => sharing.conjuncts(self.store, term, op == Op::And, operands),
             Op::Ite if self.store.sort(term) != Sort::BOOL => {}
             Op::Distinct | Op::ToInt => {}
+            Op::Forall(_) => closed_parts(self.store, term, operands),
             _ => operands.extend(self.store.args(term).iter().map(|&arg| (arg, true))),
         }
         stack.push(Task::Finish(term, start));
@@ -230,7 +268,8 @@ impl<S: Sink> Encoder<'_, S> {
     fn code(&mut self, term: Term, start: usize) -> Code {
         let arg = |index: usize| self.store.args(term)[index];
         let lit = match self.store.op(term) {
-            Op::Apply(_) | Op::Select | Op::Store | Op::ConstArray => {
+            Op::Forall(_) => return self.quantifier(term, start),
+            _ if chronosmt_quantifiers::function_of(self.store, term).is_some() => {
                 return self.application(term);
             }
             Op::Number(_) | Op::Linear => return Code::Number,
@@ -263,11 +302,33 @@ impl<S: Sink> Encoder<'_, S> {
                 self.encoding.gates.ite([left, right, !right], self.sink)
             }
             Op::Eq if self.store.sort(arg(0)).is_number() => self.number_equality(arg(0), arg(1)),
-            Op::Eq => self.node_equality(arg(0), arg(1)),
+            Op::Eq => {
+ let sides = [arg(0), arg(1)];
+                if self.tested(term).is_some() { self.encoding.undefined.push(term); }
+                self.node_equality(sides[0], sides[1])
+ }
             op @ (Op::Le | Op::Ge) => self.bound(op, arg(0), arg(1)),
             op => unreachable!("{op:?} does not survive simplification"),
         };
         Code::Formula(lit)
+    }
+
+    #[inline]
+    fn record(&mut self, term: Term, code: Code) {
+        match code {
+            Code::Formula(lit) => self.name(lit, term),
+            Code::Individual(node) => self.encoding.note_node(term, node),
+            Code::Number => {}
+        }
+        self.encoding.codes.insert(term, code);
+        self.encoding.origin.into_iter().for_each(|origin| self.encoding.origins.insert(term, origin));
+        if self.involves_array(term) {
+            self.encoding.lists.arrays.push(term);
+        }
+        let is_inspection = matches!(self.store.role_of(term), Role::Selector(..) | Role::Tag);
+        if is_inspection || !self.store.variants(self.store.sort(term)).is_empty() {
+            self.encoding.lists.datatypes.push(term);
+        }
     }
 
     #[inline]
@@ -291,8 +352,21 @@ impl<S: Sink> Encoder<'_, S> {
     }
 
     /// Adds a clause that defines a new variable.
-    fn define(&mut self, clause: &[Lit]) {
+    pub(crate) fn define(&mut self, clause: &[Lit]) {
         self.encoding.gates.require(clause, self.sink);
         self.sink.definition(clause);
+    }
+}
+
+/// Lists the largest closed terms inside a quantifier. The sign is false for those that are
+/// arguments of a function, which a trigger may have to compare.
+fn closed_parts(store: &TermStore, formula: Term, parts: &mut Vec<(Term, bool)>) {
+    let (mut walk, mut seen) = (PostOrder::start(formula), HashSet::default());
+    while let Some(term) = walk.next(store, |term| (term != formula && !store.is_open(term)) || seen.contains(&term)) {
+        seen.insert(term);
+        let is_attribute = |arg| matches!(store.op(arg), Op::Pattern | Op::NoPattern | Op::Name(_) | Op::Weight(_) | Op::Definition);
+        let is_argument = chronosmt_quantifiers::function_of(store, term).is_some();
+        let closed = store.args(term).iter().filter(|&&arg| !store.is_open(arg) && !is_attribute(arg));
+        parts.extend(closed.map(|&arg| (arg, !is_argument)));
     }
 }

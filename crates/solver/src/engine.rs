@@ -9,6 +9,7 @@ use chronosmt_terms::{Op, Sort, Term, TermStore};
 
 use crate::combination;
 use crate::encode::{Encoder, Encoding, Gates, Sink};
+use crate::instantiate::Instantiator;
 use crate::simplify::monomials;
 
 /// Congruence closure goes first: its check is the cheaper.
@@ -33,6 +34,9 @@ pub(crate) struct Engine {
     pub(crate) finite_sorts: Vec<Sort>,
     /// Whether that assignment may be no model.
     pub(crate) is_incomplete: bool,
+    /// The rounds of lemmas about products that the check has left.
+    pub(crate) product_rounds: u32,
+    pub(crate) instantiator: Instantiator,
     pub(crate) counters: combination::Counters,
 }
 
@@ -46,6 +50,8 @@ impl Engine {
             plugins: Vec::new(),
             finite_sorts: Vec::new(),
             is_incomplete: false,
+            product_rounds: 0,
+            instantiator: Instantiator::default(),
             counters: combination::Counters::default(),
         }
     }

@@ -12,8 +12,8 @@ pub enum Error {
     /// An assertion or assumption isn't Boolean.
     #[error("the term is not Boolean")]
     NotBoolean,
-    /// The term isn't in this solver's store.
-    #[error("the term does not belong to this solver")]
+    /// The term isn't in this solver's store, or has a free variable.
+    #[error("the term is not a closed term of this solver")]
     UnknownTerm,
     /// A pop without a push.
     #[error("there is no frame to pop")]

@@ -8,6 +8,7 @@ mod combination;
 mod encode;
 mod engine;
 mod error;
+mod instantiate;
 mod model;
 mod options;
 mod pipeline;
@@ -19,9 +20,19 @@ mod term_map;
 
 pub use chronosmt_sat::{Backtrack, Exhausted, Hints, Interrupt, Restarts, SyncStyle};
 pub use error::Error;
+pub use instantiate::{Profile, QuantifierProfile};
 pub use options::{OptionError, OptionInfo, Options};
 pub use solver::{Answer, Solver, Unknown};
 pub use statistics::Statistics;
 
 type HashMap<K, V> = hashbrown::HashMap<K, V, rustc_hash::FxBuildHasher>;
 type HashSet<K> = hashbrown::HashSet<K, rustc_hash::FxBuildHasher>;
+
+pub(crate) fn knob(name: &'static str, default: usize) -> usize {
+    thread_local!(static K: std::cell::RefCell<Vec<(&'static str, usize)>> = Default::default());
+    K.with_borrow_mut(|k| k.iter().find(|e| e.0 == name).map(|e| e.1).unwrap_or_else(|| {
+        let v = std::env::var(name).map_or(default, |v| v.parse().unwrap());
+        k.push((name, v));
+        v
+    }))
+}

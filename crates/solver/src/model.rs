@@ -6,7 +6,7 @@ use chronosmt_number::Rational;
 use chronosmt_terms::{Evaluator, Model, Op, Sort, SortKind, Term, Value};
 
 use crate::HashMap;
-use crate::combination::{Candidate, array_graph};
+use crate::combination::{Candidate, array_graph, constructors, height};
 use crate::engine::Engine;
 
 /// The model of the encoded terms, extended to the constants that substitution `defined`.
@@ -30,6 +30,9 @@ pub(crate) fn build(
         }
     }
     let (mut model, mut evaluator) = (reader.model, Evaluator::default());
+    for (func, variables, body) in engine.instantiator.macros.iter().cloned() {
+        model.define(func, variables, body);
+    }
     for &(constant, definition) in defined {
         if let Op::Apply(func) = store.op(constant) {
             let value = evaluator.evaluate(store, &model, definition);
@@ -48,6 +51,11 @@ pub(crate) struct Reader<'a> {
     values: HashMap<Node, Value>,
     /// The elements of each uninterpreted sort so far.
     sizes: HashMap<Sort, u32>,
+    constructors: HashMap<Node, Term>,
+    /// The next fresh value of a recursive datatype is this much deeper than the last, whose depth
+    /// follows. So no constructors that exist can make one of another.
+    stride: usize,
+    depth: usize,
     /// No number so far is above this.
     highest: Rational,
 }
@@ -65,8 +73,10 @@ impl<'a> Reader<'a> {
             .max()
             .unwrap_or(Rational::from(-1));
         let (values, sizes) = Default::default();
+        let constructors = constructors(engine);
+        let stride = height(engine, &constructors).unwrap_or(0) + 1;
         let mut reader =
-            Self { engine, candidate, model: Model::default(), delta, values, sizes, highest };
+            Self { engine, candidate, model: Model::default(), delta, values, sizes, constructors, stride, depth: 0, highest };
         for &sort in &engine.finite_sorts {
             let terms = (0..engine.store.len()).map(Term::from_index);
             for term in
@@ -97,8 +107,52 @@ impl<'a> Reader<'a> {
         if let Some(number) = self.candidate.value(root) {
             return Value::Number(number.at(&self.delta));
         }
+        self.construct(root);
         let value = self.values.get(&root).cloned().unwrap_or_else(|| self.fresh(sort));
         self.values.entry(root).or_insert(value).clone()
+    }
+
+    /// Gives a class with a constructor its value, after those of its fields.
+    fn construct(&mut self, root: Node) {
+        let (engine, mut path) = (self.engine, Vec::new());
+        let is_due = |this: &Self, class: &Node| this.constructors.contains_key(class) && !this.values.contains_key(class);
+        path.extend(is_due(self, &root).then_some(root));
+        while let Some(&class) = path.last() {
+            let term = self.constructors[&class];
+            let waiting = path.len();
+            path.extend(engine.store.args(term).iter().map(|&field| engine.class(field)).filter(|class| is_due(self, class)));
+            if path.len() == waiting
+                && let (Some(class), Op::Apply(constructor)) = (path.pop(), engine.store.op(term))
+            {
+                let fields = engine.store.args(term).iter().map(|&field| self.value(field)).collect();
+                self.values.insert(class, Value::construct(constructor, fields));
+            }
+        }
+    }
+
+    /// Follows the datatype's growth to a fresh value of another sort, or else to a new depth.
+    fn fresh_data(&mut self, mut sort: Sort) -> Value {
+        let store = &self.engine.store;
+        let (mut path, mut sorts) = (Vec::new(), crate::HashSet::default());
+        let mut end = None;
+        while end != Some(path.len())
+            && let Some((variant, field)) = store.growth(sort)
+        {
+            if !sorts.insert(sort) && end.is_none() {
+                // A default value is at most as deep as there are datatypes.
+                self.depth += self.stride + store.datatype_count();
+                end = Some(path.len() + self.depth);
+            }
+            let constructor = store.variants(sort)[variant].constructor;
+            path.push((constructor, field));
+            sort = store.domain(constructor)[field];
+        }
+        let leaf = if store.variants(sort).is_empty() { self.fresh(sort) } else { store.default_value(sort) };
+        path.into_iter().rev().fold(leaf, |inner, (constructor, field)| {
+            let mut fields: Vec<Value> = store.domain(constructor).iter().map(|&sort| store.default_value(sort)).collect();
+            fields[field] = inner;
+            Value::construct(constructor, fields)
+        })
     }
 
     /// A value that nothing has yet, if the sort is sure to have one left.
@@ -113,6 +167,7 @@ impl<'a> Reader<'a> {
                 Value::Abstract { sort, index: std::mem::replace(size, *size + 1) }
             }
             SortKind::Array { element, .. } => Value::constant_array(self.fresh(element)),
+            SortKind::Datatype => self.fresh_data(sort),
             _ => self.engine.store.default_value(sort),
         }
     }
@@ -121,8 +176,8 @@ impl<'a> Reader<'a> {
     fn read_arrays(&mut self, cells: &Cells<'_, Term>) {
         let store = &self.engine.store;
         let mut arrays: Vec<_> = cells.arrays().collect();
-        // A sort is younger than those of its indices and elements.
-        arrays.sort_by_key(|array| store.sort(array.1));
+        // The arrays inside an array's indices and elements go before it.
+        arrays.sort_by_key(|array| store.sort_depth(store.sort(array.1)));
         let mut free: HashMap<usize, Value> = HashMap::default();
         for (class, term, origin) in arrays {
             let Some([index_sort, element_sort]) = store.array_parts(store.sort(term)) else {

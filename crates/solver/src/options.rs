@@ -178,6 +178,8 @@ options! {
     "sync" sync: SyncStyle = Config::default().sync,
     /// The time for each check, after which it says unknown; 0 is no limit.
     "timeout" timeout: Option<Duration> = None,
+    /// The steps for each check, after which it says unknown; 0 is no limit. The count is the same on every machine.
+    "rlimit" rlimit: u64 = 0,
     /// Any seed but 0 shuffles the first decisions.
     "seed" seed: u64 = 0,
     /// Evaluate the original assertions in every model, and fail if one is false.
@@ -204,6 +206,14 @@ options! {
     "bound-propagation" bound_propagation: bool = true,
     /// Use a graph in place of simplex for as long as every bound is on a difference.
     "difference-logic" difference_logic: bool = true,
+    /// Follow a chain of instances, each matching a term of the last, for at most N generations.
+    "generations" generations: u32 = 20,
+    /// Add at most N instances of quantifiers in a check.
+    "instances" instances: u32 = 100_000,
+    /// Try terms that no trigger matches at most N times in a check.
+    "enumerations" enumerations: u32 = 20,
+    /// Add lemmas about products at most N times in a check.
+    "product-rounds" product_rounds: u32 = 100,
     /// Decide an atom the way its theory suggests.
     "theory-phases" theory_phases: bool = Config::default().theory_phases,
     /// Learn the equalities that hold in every branch of a disjunction.

@@ -65,6 +65,7 @@ impl Pipeline {
         observer.iter_mut().for_each(|observer| observer.event(Event::Reset));
         let mut old = std::mem::replace(self, Self::new(options, observer));
         std::mem::swap(&mut self.engine.store, &mut old.engine.store);
+        std::mem::swap(&mut self.engine.instantiator.tally, &mut old.engine.instantiator.tally);
         std::mem::swap(self.sat.budget(), old.sat.budget());
     }
 
@@ -82,6 +83,7 @@ impl Pipeline {
             statistics.add(&format!("theory{index}-"), exchanges(TheoryId(index as u8)));
         }
         statistics.add("combination-", self.engine.counters.iter());
+        statistics.add("quantifier-", self.engine.instantiator.counters.iter());
         statistics.add("preprocess-", self.preprocessor.counters().iter());
     }
 
@@ -110,6 +112,8 @@ impl Pipeline {
         let lit = self.encode_now(assertions, &[formula], options)[0];
         self.engine.encoding.gates.require(&[!lit], &mut self.sat);
         let atom = self.sat.new_atom(theory);
+        let formula = self.rewrite(formula);
+        self.engine.encoding.lists.assertions.push((formula, None));
         // The theory constrains the atom, so the tie is no mere definition: it needs the frame's guard.
         self.sat.add_clause(&[atom.lit(false), lit]);
         self.sat.add_clause(&[atom.lit(true), !lit]);
@@ -122,6 +126,7 @@ impl Pipeline {
         self.frames.push([self.taken, self.tracked.len()]);
         self.preprocessor.push();
         self.engine.encoding.push();
+        self.engine.instantiator.push();
         self.sat.push(&mut self.engine);
     }
 
@@ -132,6 +137,8 @@ impl Pipeline {
         self.tracked.truncate(tracked);
         self.sat.pop(&mut self.engine);
         self.engine.encoding.pop();
+        self.engine.instantiator.pop();
+        self.engine.instantiator.tally.forget_terms();
         self.preprocessor.pop();
     }
 
@@ -167,6 +174,16 @@ impl Pipeline {
         })
     }
 
+    /// A simplified formula without the constants that are defined.
+    pub(crate) fn rewrite(&mut self, formula: Term) -> Term {
+        self.preprocessor.rewrite(&mut self.engine.store, formula)
+    }
+
+    /// The value that the last search gave an atom.
+    pub(crate) fn truth(&self, atom: Term) -> Option<bool> {
+        self.sat.value(self.engine.encoding.lit(atom)?)
+    }
+
     /// The model, right after a search that said `Sat`.
     pub(crate) fn model(&self) -> Model {
         model::build(&self.engine, &self.sat, self.preprocessor.defined())
@@ -197,17 +214,19 @@ impl Pipeline {
         encoding.survey(
             store,
             self.unencoded.iter().map(|conjunct| conjunct.0).chain(assumptions.iter().copied()),
-            options,
         );
+        encoding.gates.polarity = options.polarity;
 
         let mut encoder = self.engine.encoder(&mut self.sat);
         while let Some(&(conjunct, guard)) = self.unencoded.last() {
             encoder.assert(conjunct, guard)?;
-            self.unencoded.pop();
+            encoder.encoding.lists.assertions.extend(self.unencoded.pop());
         }
         let assumed =
             assumptions.iter().map(|&a| encoder.assumption(a)).collect::<Result<_, _>>()?;
         encoder.finish()?;
+        self.engine.instantiator.start_check(&assumptions, options);
+        self.engine.product_rounds = options.product_rounds;
         Ok(assumed)
     }
 

@@ -1,27 +1,33 @@
 //! Simplification to a small language. Every rewrite keeps equivalence.
 //!
-//! A simplified formula has `not`, `and`, `or`, `ite`, binary `=`, `distinct`, applications and
+//! A simplified formula has `not`, `and`, `or`, `ite`, binary `=`, `distinct`, applications, `forall` and
 //! the atoms `sum <= k`, `sum >= k` and `sum = k`. A simplified number is a numeral, a variable
-//! (an application, a `select`, a `to_int` or an `ite`) or an [`Op::Linear`].
+//! (an application, a `select`, a product, a quotient, a `to_int` or an `ite`) or an [`Op::Linear`].
 //!
 //! There is no `to_real`: an integer may stand for a real, and a whole numeral is always an integer.
 
 mod arithmetic;
 mod arrays;
 mod boolean;
+mod datatypes;
 mod integers;
 mod leaves;
 mod polynomial;
+mod products;
+mod quantifiers;
 
-use chronosmt_terms::{Op, PostOrder, Sort, Term, TermStore};
+use chronosmt_terms::{Op, PostOrder, Role, Sort, Term, TermStore};
 
 pub(crate) use arithmetic::{compare, flatten, term_of};
 pub(crate) use arrays::{are_apart, select};
 pub(crate) use boolean::{and, equal, not, or, split_sign};
 use leaves::{Leaves, compared_ite};
+pub(crate) use datatypes::is_variant;
+pub(crate) use integers::divide;
+pub(crate) use products::{product, quotient};
+pub(crate) use quantifiers::{has_quantifier, instance, solve_for};
 pub(crate) use polynomial::{Polynomial, monomials};
 
-use crate::error::Error;
 use crate::options::Options;
 use crate::term_map::TermMap;
 
@@ -38,12 +44,17 @@ impl Simplifier {
         store: &mut TermStore,
         root: Term,
         options: &Options,
-    ) -> Result<Term, Error> {
+    ) -> Term {
         let mut walk = PostOrder::start(root);
         while let Some(term) = walk.next(store, |term| self.cache.contains(term)) {
             self.args.clear();
             self.args.extend(store.args(term).iter().filter_map(|&arg| self.cache.get(arg)));
-            let mut simplified = rebuild(store, term, &mut self.args)?;
+            let mut simplified = rebuild(store, term, &mut self.args);
+            if store.binder(term).is_some()
+ && let (formula, sign) = split_sign(store, simplified) && store.binder(formula).is_some() {
+ let reshaped = quantifiers::reshape(store, formula);
+ simplified = if sign { reshaped } else { not(store, reshaped) };
+ }
             if options.simplify_ite
                 && let (atom, sign) = split_sign(store, simplified)
                 && let Some((op, ite, limit)) = compared_ite(store, atom)
@@ -53,7 +64,7 @@ impl Simplifier {
             }
             self.cache.insert(term, simplified);
         }
-        Ok(self.cache.get(root).unwrap_or(root))
+        self.cache.get(root).unwrap_or(root)
     }
 
     pub(crate) fn push(&mut self) {
@@ -72,17 +83,24 @@ pub(crate) fn rebuild(
     store: &mut TermStore,
     term: Term,
     args: &mut Vec<Term>,
-) -> Result<Term, Error> {
+) -> Term {
     let (op, sort) = (store.op(term), store.sort(term));
-    if matches!(op, Op::Apply(_) | Op::Distinct | Op::Select | Op::Store | Op::ConstArray) {
+    if matches!(op, Op::Apply(_) | Op::Distinct | Op::Select | Op::Store | Op::ConstArray | Op::Pattern | Op::NoPattern) {
         args.iter_mut().for_each(|arg| *arg = flatten(store, *arg));
     }
-    Ok(match op {
+    match op {
         Op::True | Op::False => term,
         Op::Number(_) if sort == Sort::INT => term,
         Op::Number(id) => store.numeral(store.rational(id).clone()),
-        Op::Apply(_) | Op::ConstArray if args == store.args(term) => term,
-        Op::Apply(_) | Op::ConstArray => store.intern(op, args, sort),
+        Op::Apply(func) if store.role(func) != Role::Plain => datatypes::apply(store, func, args),
+        Op::Apply(_) if args == store.args(term) => term,
+        Op::Forall(count) | Op::Exists(count) => {
+            let (variables, rest) = args.split_at(count as usize);
+            let signed = |store: &mut TermStore, formula| if op == Op::Forall(count) { formula } else { not(store, formula) };
+            let body = signed(store, rest[0]);
+            let formula = quantifiers::forall(store, variables, body, &rest[1..]);
+            signed(store, formula)
+        }
         Op::Select => select(store, args[0], args[1], sort),
         Op::Store => arrays::update(store, [args[0], args[1], args[2]]),
         Op::Not => not(store, args[0]),
@@ -106,17 +124,16 @@ pub(crate) fn rebuild(
             chain(store, args, |store, a, b| compare(store, op, a, b))
         }
         Op::Add | Op::Sub | Op::Neg | Op::Linear => arithmetic::sum(store, op, args),
-        Op::Mul => arithmetic::product(store, args)?,
-        Op::Div => arithmetic::quotient(store, args)?,
-        Op::IntDiv | Op::Mod => args[1..].iter().try_fold(args[0], |dividend, &divisor| {
-            integers::divide(store, op, dividend, divisor)
-        })?,
+        Op::Mul => product(store, args),
+        Op::Div => args[1..].iter().fold(args[0], |left, &right| quotient(store, left, right)),
+        Op::IntDiv | Op::Mod => args[1..].iter().fold(args[0], |left, &right| divide(store, op, left, right)),
         Op::Abs => integers::abs(store, args[0], sort),
-        Op::ToReal => args[0],
+        Op::ToReal | Op::Label(..) => args[0],
         Op::ToInt => integers::floor(store, args[0]),
         Op::IsInt => integers::is_whole(store, args[0]),
-        _ => return Err(Error::Unsupported("a definition's parameter outside its body")),
-    })
+        _ if args.is_empty() => term,
+        _ => store.intern(op, args, sort),
+    }
 }
 
 /// The conjunction of a relation between each argument and the next.
@@ -134,5 +151,5 @@ fn chain(
 
 /// Whether the term is an uninterpreted constant.
 pub(crate) fn is_constant(store: &TermStore, term: Term) -> bool {
-    matches!(store.op(term), Op::Apply(_)) && store.args(term).is_empty()
+    matches!(store.op(term), Op::Apply(func) if store.role(func) == Role::Plain) && store.args(term).is_empty()
 }

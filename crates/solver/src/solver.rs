@@ -1,11 +1,13 @@
 //! The assertion stack and the public interface.
 
 mod plugins;
+mod values;
 
 use chronosmt_sat::{Exhausted, Interrupt, Observer};
-use chronosmt_terms::{Evaluator, Mark, Model, Sort, Term, TermStore, Value};
+use chronosmt_terms::{Evaluator, Mark, Model, Sort, Term, TermStore};
 
 use crate::error::Error;
+use crate::instantiate::Profile;
 use crate::options::{OptionError, Options};
 use crate::pipeline::{Assertion, Pipeline, Verdict};
 use crate::preprocess::Scope;
@@ -136,6 +138,16 @@ impl Solver {
         statistics
     }
 
+    /// The instances of each quantifier, over all checks.
+    pub fn profile(&self) -> Profile {
+        self.pipeline.engine.instantiator.tally.profile()
+    }
+
+    /// The steps that all checks have taken, in the units of the option `rlimit`.
+    pub fn steps(&mut self) -> u64 {
+        self.pipeline.sat.budget().steps()
+    }
+
     /// Asserts a formula until the current frame is popped.
     ///
     /// # Errors
@@ -176,11 +188,11 @@ impl Solver {
         if self.sort(formula)? != Sort::BOOL {
             return Err(Error::NotBoolean);
         }
-        self.simplifier.simplify(&mut self.pipeline.engine.store, formula, &self.options)
+        Ok(self.simplifier.simplify(&mut self.pipeline.engine.store, formula, &self.options))
     }
 
     fn sort(&self, term: Term) -> Result<Sort, Error> {
-        (term.index() < self.terms().len())
+        (term.index() < self.terms().len() && !self.terms().is_open(term))
             .then(|| self.terms().sort(term))
             .ok_or(Error::UnknownTerm)
     }
@@ -242,7 +254,7 @@ impl Solver {
     /// # Errors
     /// As for [`assert`](Self::assert) and [`check`](Self::check).
     pub fn check_assuming(&mut self, assumptions: &[Term]) -> Result<Answer, Error> {
-        self.pipeline.sat.budget().renew(self.options.timeout, None);
+        self.pipeline.sat.budget().renew(self.options.timeout, Some(self.options.rlimit).filter(|&steps| steps > 0));
         let simplified: Vec<Term> =
             assumptions.iter().map(|&a| self.simplify(a)).collect::<Result<_, _>>()?;
         self.reopen();
@@ -251,7 +263,12 @@ impl Solver {
             && !self.assertions.iter().any(|assertion| assertion.is_tracked);
         let scope = if is_closed { Scope::Closed } else { Scope::Open };
         match self.pipeline.check(&self.assertions, &simplified, scope, &self.options)? {
-            Verdict::Unknown(why) => Ok(Answer::Unknown(why)),
+            Verdict::Unknown(why) => {
+                if why == Unknown::Incomplete {
+                    self.evidence = Evidence::Sat(None);
+                }
+                Ok(Answer::Unknown(why))
+            }
             Verdict::Sat => {
                 self.evidence = Evidence::Sat(None);
                 if self.options.check {
@@ -267,40 +284,6 @@ impl Solver {
                 Ok(Answer::Unsat)
             }
         }
-    }
-
-    fn check_model(&mut self, assumptions: &[Term]) -> Result<(), Error> {
-        let originals: Vec<Term> =
-            self.assertions.iter().map(|assertion| assertion.original).collect();
-        for &assertion in originals.iter().chain(assumptions) {
-            if self.value(assertion)? != Value::Bool(true) {
-                return Err(Error::WrongModel { assertion });
-            }
-        }
-        Ok(())
-    }
-
-    fn built_model(&mut self) -> Result<(&TermStore, &mut (Model, Evaluator)), Error> {
-        let Evidence::Sat(slot) = &mut self.evidence else { return Err(Error::NoModel) };
-        let built = slot.get_or_insert_with(|| (self.pipeline.model(), Evaluator::default()));
-        Ok((&self.pipeline.engine.store, built))
-    }
-
-    /// The model that the last check found, and the terms with which to read it.
-    ///
-    /// # Errors
-    /// The current assertions have not been found satisfiable.
-    pub fn model(&mut self) -> Result<(&TermStore, &Model), Error> {
-        self.built_model().map(|(store, built)| (store, &built.0))
-    }
-
-    /// The value of any term in that model.
-    ///
-    /// # Errors
-    /// As for [`model`](Self::model).
-    pub fn value(&mut self, term: Term) -> Result<Value, Error> {
-        self.sort(term)?;
-        self.built_model().map(|(store, (model, evaluator))| evaluator.evaluate(store, model, term))
     }
 
     /// Tracked assertions that are unsatisfiable together with the untracked ones and the

@@ -39,12 +39,21 @@ pub enum SortError {
     #[error("expected an array")]
     NotAnArray,
     /// Array sorts nest deeper than values can.
-    #[error("array sorts may nest at most {DEEPEST_ARRAY} deep")]
+    #[error("array sorts may nest at most {DEEPEST_ARRAY} deep, and no datatype may recur through one")]
     TooDeep,
+    /// A datatype has no finite value.
+    #[error("a datatype has no value that does not contain itself")]
+    NoValue,
+    /// A datatype is declared twice, or has too many instances.
+    #[error("a datatype must be new, and may recur only at its own parameters")]
+    Irregular,
+    /// A quantifier's variables or attributes are not such, or a variable is bound twice.
+    #[error("a quantifier takes variables that no other binds, and attributes")]
+    Binder,
     /// An id is out of range: it comes from another store, or was freed.
     #[error("a term, function or sort does not belong to this store")]
     Foreign,
-    /// [`Op::Linear`], [`Op::Parameter`] and [`Op::ConstArray`] are not built by application.
+    /// The operator is not built by application.
     #[error("the operator is internal")]
     Internal,
 }
@@ -75,15 +84,18 @@ impl TermStore {
     /// The term `op(args)`, if it is well sorted. An integer where a real is wanted is converted.
     #[inline]
     pub fn apply(&mut self, op: Op, args: &[Term]) -> Result<Term, SortError> {
-        if args.iter().any(|arg| arg.index() >= self.len()) {
-            return Err(SortError::Foreign);
-        }
+        self.owns(args)?;
         let (domain, sort) = self.signature(op, args)?;
         if args.iter().enumerate().all(|(at, &arg)| self.sort(arg) == self.wanted(domain, at)) {
             return Ok(self.intern(op, args, sort));
         }
         let args = self.coerce_all(domain, args)?;
         Ok(self.intern(op, &args, sort))
+    }
+
+    #[inline]
+    pub(crate) fn owns(&self, terms: &[Term]) -> Result<(), SortError> {
+        if terms.iter().all(|term| term.index() < self.len()) { Ok(()) } else { Err(SortError::Foreign) }
     }
 
     /// The array of this sort that has `element` at every index.
@@ -148,7 +160,7 @@ impl TermStore {
         let closed = |sort| (All(sort), sort);
         match op {
             Op::True | Op::False => exactly(0, args).map(|()| closed(BOOL)),
-            Op::Not => exactly(1, args).map(|()| closed(BOOL)),
+            Op::Not | Op::Label(..) => exactly(1, args).map(|()| closed(BOOL)),
             Op::And | Op::Or => Ok(closed(BOOL)),
             Op::Xor | Op::Implies => at_least(2, args).map(|()| closed(BOOL)),
             Op::Eq | Op::Distinct => {
@@ -181,7 +193,7 @@ impl TermStore {
                     .map(|()| (Domain::Of(func), self.range(func)))
             }
             Op::Apply(_) => Err(SortError::Foreign),
-            Op::Linear | Op::Parameter(_) | Op::ConstArray => Err(SortError::Internal),
+            _ => Err(SortError::Internal),
         }
     }
 }

@@ -35,6 +35,16 @@ impl Evaluator {
         self.cache[&term].clone()
     }
 
+    /// Gives a term its value. A quantified formula needs this: the evaluator can't find it.
+    pub fn assume(&mut self, term: Term, value: Value) {
+        self.cache.insert(term, value);
+    }
+
+    /// Whether the term has been evaluated or assumed.
+    pub fn knows(&self, term: Term) -> bool {
+        self.cache.contains_key(&term)
+    }
+
     /// Forgets all values.
     pub fn clear(&mut self) {
         self.cache = FxHashMap::default();
@@ -99,7 +109,7 @@ fn combine(store: &TermStore, model: &Model, term: Term, args: &[Value]) -> Valu
             divide(Func::MOD_BY_ZERO, |left, right| left - &(right * &quotient(left, right)))
         }
         Op::Abs => Value::Number(number(&args[0]).abs()),
-        Op::ToReal => args[0].clone(),
+        Op::ToReal | Op::Label(..) => args[0].clone(),
         Op::ToInt => Value::Number(number(&args[0]).floor()),
         Op::IsInt => Value::Bool(number(&args[0]).is_integer()),
         Op::Select => {
@@ -118,6 +128,6 @@ fn combine(store: &TermStore, model: &Model, term: Term, args: &[Value]) -> Valu
             let products = args[1..].chunks(2).map(|pair| number(&pair[0]) * number(&pair[1]));
             Value::Number(products.fold(number(&args[0]).clone(), |sum, product| &sum + &product))
         }
-        Op::Parameter(_) => store.default_value(store.sort(term)),
+        Op::Parameter(_) | Op::Variable(_) | Op::Forall(_) | Op::Exists(_) | Op::Pattern | Op::NoPattern | Op::Name(_) | Op::Weight(_) | Op::Definition => store.default_value(store.sort(term)),
     }
 }

@@ -75,6 +75,11 @@ impl Sort {
     pub const REAL: Sort = Sort(1);
     /// The integers.
     pub const INT: Sort = Sort(2);
+    /// The attributes of quantifiers.
+    pub(crate) const ATTRIBUTE: Sort = Sort(3);
+    /// The labels of datatypes' variants.
+    #[doc(hidden)]
+    pub const TAG: Sort = Sort(4);
 
     /// Whether this is [`Sort::REAL`] or [`Sort::INT`].
     #[inline]

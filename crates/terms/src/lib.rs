@@ -20,7 +20,10 @@
 //! # Ok::<(), chronosmt_terms::SortError>(())
 //! ```
 
+mod binders;
 mod check;
+mod data;
+mod datatypes;
 mod evaluate;
 mod ids;
 mod index;
@@ -30,11 +33,13 @@ mod op;
 mod print;
 mod sorts;
 mod store;
-mod substitute;
 mod value;
 mod walk;
 
+pub use binders::{Attribute, Binder};
 pub use check::SortError;
+pub use data::Data;
+pub use datatypes::{Declaration, Role, Variant};
 pub use evaluate::Evaluator;
 pub use ids::{Func, NumberId, Sort, SortConstructor, Symbol, Term};
 pub use model::Model;

@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ids::{Func, Sort, narrow};
+use crate::datatypes::Role;
+use crate::evaluate::Evaluator;
+use crate::ids::{Func, Sort, Term, narrow};
 use crate::index::{Digest, Index};
 use crate::store::TermStore;
 use crate::value::Value;
@@ -26,6 +28,7 @@ pub struct Model {
     constants: FxHashMap<Func, Value>,
     tables: FxHashMap<Func, Table>,
     universes: FxHashMap<Sort, u32>,
+    definitions: FxHashMap<Func, (Vec<Term>, Term)>,
 }
 
 impl Model {
@@ -33,6 +36,17 @@ impl Model {
     #[doc(hidden)]
     pub fn set_universe(&mut self, sort: Sort, size: u32) {
         self.universes.insert(sort, size);
+    }
+
+    /// Makes a function of these variables equal to a body without quantifiers. The bodies must
+    /// not lead back to their functions.
+    #[doc(hidden)]
+    pub fn define(&mut self, func: Func, variables: Vec<Term>, body: Term) {
+        self.definitions.insert(func, (variables, body));
+    }
+
+    pub(crate) fn definition(&self, func: Func) -> Option<&(Vec<Term>, Term)> {
+        self.definitions.get(&func)
     }
 
     /// The number of elements of an uninterpreted sort, if the model needs it to be finite.
@@ -68,6 +82,24 @@ impl Model {
 
     /// The value of `func(args)`.
     pub fn apply(&self, store: &TermStore, func: Func, args: &[Value]) -> Value {
+        let data = args.first().and_then(Value::as_data);
+        let built_by = data.map(|data| store.role(data.constructor()));
+        match (store.role(func), built_by, data) {
+            (Role::Constructor(_), ..) => return Value::construct(func, args.to_vec()),
+            (Role::Tester(own), ..) => return Value::Bool(built_by == Some(Role::Constructor(own))),
+            (Role::Selector(own, field), Some(Role::Constructor(variant)), Some(data)) if own == variant => {
+                return data.fields()[field as usize].clone();
+            }
+            (Role::Label(index), ..) | (Role::Tag, Some(Role::Constructor(index)), _) => {
+                return Value::Abstract { sort: Sort::TAG, index };
+            }
+            _ => {}
+        }
+        if let Some((variables, body)) = self.definition(func) {
+            let mut evaluator = Evaluator::default();
+            variables.iter().zip(args).for_each(|(&variable, arg)| evaluator.assume(variable, arg.clone()));
+            return evaluator.evaluate(store, self, *body);
+        }
         self.get(func, args).cloned().unwrap_or_else(|| store.default_value(store.range(func)))
     }
 

@@ -1,6 +1,6 @@
 //! The operators at the head of terms.
 
-use crate::ids::{Func, NumberId};
+use crate::ids::{Func, NumberId, Symbol};
 
 /// The head of a term. Meanings are those of SMT-LIB's theories. An integer may stand
 /// where a real is wanted.
@@ -27,7 +27,7 @@ pub enum Op {
     Eq,
     /// Two or more terms of one sort differ pairwise.
     Distinct,
-    /// An uninterpreted function applied to its arguments, or a constant.
+    /// A declared function, or one of a datatype, applied to its arguments, or a constant.
     Apply(Func),
     /// An integer or real constant.
     Number(NumberId),
@@ -73,6 +73,24 @@ pub enum Op {
     /// The parameter at this position in the body of a definition. It has no value until
     /// [`TermStore::substitute`](crate::TermStore::substitute) replaces it.
     Parameter(u32),
+    /// A variable for a quantifier to bind. Each is a term of its own, whatever its name.
+    Variable(Symbol),
+    /// A universal quantifier over this many variables. See [`Binder`](crate::Binder).
+    Forall(u32),
+    /// An existential one.
+    Exists(u32),
+    /// One formula, under a name to report when it has this value and the value matters.
+    Label(Symbol, bool),
+    /// [`Attribute::Pattern`](crate::Attribute::Pattern).
+    Pattern,
+    /// [`Attribute::NoPattern`](crate::Attribute::NoPattern).
+    NoPattern,
+    /// [`Attribute::Name`](crate::Attribute::Name).
+    Name(Symbol),
+    /// [`Attribute::Weight`](crate::Attribute::Weight).
+    Weight(u32),
+    /// [`Attribute::Definition`](crate::Attribute::Definition).
+    Definition,
 }
 
 impl Op {
@@ -106,7 +124,9 @@ impl Op {
             Op::Lt => "<",
             Op::Ge => ">=",
             Op::Gt => ">",
-            Op::Apply(_) | Op::Number(_) | Op::Parameter(_) => return None,
+            Op::Forall(_) => "forall",
+            Op::Exists(_) => "exists",
+            _ => return None,
         })
     }
 }

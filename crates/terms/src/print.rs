@@ -7,6 +7,7 @@ use std::fmt::{self, Display, Formatter};
 use chronosmt_number::Rational;
 use rustc_hash::FxHashMap;
 
+use crate::datatypes::Role;
 use crate::ids::{Func, Sort, Term};
 use crate::model::Model;
 use crate::op::Op;
@@ -116,6 +117,24 @@ impl TermStore {
                 let name = format!("@{}_{index}", self.sort_name(*sort));
                 write!(f, "(as {} {})", Self::display_name(&name), self.display_sort(*sort))
             }
+            Value::Data(_) => {
+                let mut pending = vec![Piece::Item((value, sort))];
+                while let Some(piece) = pending.pop() {
+                    match piece {
+                        Piece::Text(text) => f.write_str(text)?,
+                        Piece::Item((Value::Data(data), _)) => {
+                            if !data.fields().is_empty() {
+                                let sorts = self.domain(data.constructor()).iter().copied();
+                                push_arguments(&mut pending, &Vec::from_iter(data.fields().iter().zip(sorts)));
+                                f.write_str("(")?;
+                            }
+                            self.write_func(f, data.constructor())?;
+                        }
+                        Piece::Item((value, sort)) => self.write_value(f, value, sort)?,
+                    }
+                }
+                Ok(())
+            }
             Value::Array(array) => {
                 let [index, element] = self.array_parts(sort).unwrap_or([sort; 2]);
                 array.entries().try_for_each(|_| f.write_str("(store "))?;
@@ -152,12 +171,23 @@ impl TermStore {
 
     fn write_func(&self, f: &mut Formatter<'_>, func: Func) -> fmt::Result {
         match self.func_name(func) {
+            Some(name) if matches!(self.role(func), Role::Tester(_)) => write!(f, "(_ is {})", Self::display_name(name)),
+            Some(name) if self.needs_sort(func) => {
+                write!(f, "(as {} {})", Self::display_name(name), self.display_sort(self.range(func)))
+            }
             Some(name) => write_name(f, name),
             None => write!(f, "@fresh{}", func.index()),
         }
     }
 
-    /// The compound subterms of `root` that occur more than once, arguments first.
+    /// Whether the function is a constructor whose fields may not tell its sort.
+    fn needs_sort(&self, func: Func) -> bool {
+        let (Role::Constructor(variant), Some(declaration)) = (self.role(func), self.declaration(self.sort_family(self.range(func)))) else { return false };
+        let fields = &declaration.variants[variant as usize].1;
+        !declaration.parameters.iter().all(|&parameter| fields.iter().any(|field| field.1 == parameter))
+    }
+
+    /// The closed compound subterms of `root` that occur more than once, arguments first.
     fn shared_subterms(&self, root: Term) -> Vec<Term> {
         let mut uses = FxHashMap::<Term, usize>::default();
         let mut order = Vec::new();
@@ -170,7 +200,7 @@ impl TermStore {
             uses.insert(term, 0);
             order.push(term);
         }
-        order.retain(|term| uses[term] > 1);
+        order.retain(|&term| uses[&term] > 1 && !self.is_open(term) && self.sort(term) != Sort::ATTRIBUTE);
         order
     }
 
@@ -221,6 +251,35 @@ impl TermStore {
         match (self.op(term), self.args(term)) {
             (Op::Number(id), _) => write_number(f, self.rational(id), self.sort(term)),
             (Op::Parameter(position), _) => write!(f, "@parameter{position}"),
+            // The number keeps a variable apart from whatever has its name.
+            (Op::Variable(name), _) => write_name(f, &format!("{}!{}", self.name(name), term.index())),
+            (op @ (Op::Forall(count) | Op::Exists(count)), args) => {
+                write!(f, "({} (", op.name().unwrap_or_default())?;
+                let (variables, rest) = args.split_at(count as usize);
+                for (position, &variable) in variables.iter().enumerate() {
+                    let gap = if position == 0 { "" } else { " " };
+                    write!(f, "{gap}({} {})", self.display(variable), self.display_sort(self.sort(variable)))?;
+                }
+                let shown: Vec<Term> = rest.iter().copied().filter(|&part| self.op(part) != Op::Definition).collect();
+                pending.extend((shown.len() > 1).then_some(Text(")")));
+                push_arguments(pending, &shown);
+                f.write_str(if shown.len() > 1 { ") (!" } else { ")" })
+            }
+            (Op::Pattern, args) => {
+                push_arguments(pending, args);
+                pending.pop_if(|_| !args.is_empty());
+                f.write_str(":pattern (")
+            }
+            (Op::NoPattern, &[avoided]) => {
+                pending.push(Item(avoided));
+                f.write_str(":no-pattern ")
+            }
+            (Op::Name(name), _) => write!(f, ":qid {}", Self::display_name(self.name(name))),
+            (Op::Weight(weight), _) => write!(f, ":weight {weight}"),
+            (Op::Label(..), &[formula]) => {
+                pending.push(Item(formula));
+                Ok(())
+            }
             (Op::True | Op::And, []) => f.write_str("true"),
             (Op::False | Op::Or, []) => f.write_str("false"),
             (Op::Apply(func), []) => self.write_func(f, func),
@@ -276,9 +335,16 @@ impl TermStore {
         f.write_str(" (")?;
         for (position, &sort) in domain.iter().enumerate() {
             let gap = if position == 0 { "" } else { " " };
-            write!(f, "{gap}(x{position} {})", self.display_sort(sort))?;
+            match model.definition(func) {
+                Some((variables, _)) => write!(f, "{gap}({}", self.display(variables[position]))?,
+                None => write!(f, "{gap}(x{position}")?,
+            }
+            write!(f, " {})", self.display_sort(sort))?;
         }
         write!(f, ") {} ", self.display_sort(range))?;
+        if let Some(&(_, body)) = model.definition(func) {
+            return write!(f, "{})", self.display(body));
+        }
         if domain.is_empty() {
             return write!(f, "{})", self.display_value(&model.apply(self, func, &[]), range));
         }

@@ -5,6 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::check::SortError;
+use crate::datatypes::{Datatype, Declaration};
 use crate::ids::{Sort, SortConstructor, Symbol, narrow};
 use crate::index::{Digest, Index};
 use crate::store::{Slice, TermStore};
@@ -29,6 +30,8 @@ pub enum SortKind {
         /// The sort of the elements.
         element: Sort,
     },
+    /// A datatype.
+    Datatype,
     /// A declared sort.
     Uninterpreted,
 }
@@ -44,26 +47,42 @@ pub struct Size {
 }
 
 impl Size {
+    pub(crate) const INFINITE: Self = Self { least: u64::MAX, varies: false };
+
+    pub(crate) fn of_arrays(index: Self, element: Self) -> Self {
+        let least = element.least.saturating_pow(index.least.min(64) as u32);
+        Self { least, varies: least < u64::MAX && (index.varies || element.varies) }
+    }
+
     /// The number, if it is fixed and can be counted.
     pub fn exact(self) -> Option<u64> {
         (!self.varies && self.least < u64::MAX).then_some(self.least)
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Facts {
-    kind: SortKind,
-    size: Size,
+#[derive(Clone, Debug)]
+pub(crate) struct Facts {
+    pub(crate) kind: SortKind,
+    pub(crate) size: Size,
     /// The nesting of arrays.
-    depth: u32,
+    pub(crate) depth: u32,
+    pub(crate) datatype: Option<Box<Datatype>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Family {
+    name: Symbol,
+    arity: usize,
+    /// No older sort is of this family.
+    pub(crate) first_instance: usize,
+    pub(crate) declaration: Option<Declaration>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sorts {
-    /// The name and arity of each constructor.
-    constructors: Vec<(Symbol, usize)>,
+    pub(crate) families: Vec<Family>,
     instances: Vec<(SortConstructor, Slice)>,
-    facts: Vec<Facts>,
+    pub(crate) facts: Vec<Facts>,
     args: Vec<Sort>,
     index: Index,
 }
@@ -98,20 +117,15 @@ impl Sorts {
     }
 
     fn facts_of(&self, sort: Sort, constructor: SortConstructor, args: &[Sort]) -> Facts {
-        let plain = |kind, least, varies| Facts { kind, size: Size { least, varies }, depth: 0 };
+        let plain = |kind, least, varies| Facts { kind, size: Size { least, varies }, depth: 0, datatype: None };
         match (sort, constructor, args) {
             (Sort::BOOL, ..) => plain(SortKind::Bool, 2, false),
             (Sort::REAL, ..) => plain(SortKind::Real, u64::MAX, false),
             (Sort::INT, ..) => plain(SortKind::Int, u64::MAX, false),
             (_, SortConstructor::ARRAY, &[index, element]) => {
-                let [from, to] = [index, element].map(|sort| self.facts[sort.index()]);
-                let least = to.size.least.saturating_pow(from.size.least.min(64) as u32);
-                let size = Size {
-                    least,
-                    varies: least < u64::MAX && (from.size.varies || to.size.varies),
-                };
-                let depth = from.depth.max(to.depth).saturating_add(1);
-                Facts { kind: SortKind::Array { index, element }, size, depth }
+                let [from, to] = [index, element].map(|sort| &self.facts[sort.index()]);
+                let (size, depth) = (Size::of_arrays(from.size, to.size), from.depth.max(to.depth) + 1);
+                Facts { kind: SortKind::Array { index, element }, size, depth, datatype: None }
             }
             _ => plain(SortKind::Uninterpreted, 1, true),
         }
@@ -125,9 +139,18 @@ impl Sorts {
         Ok(self.intern(constructor, args))
     }
 
+    /// Makes the sorts from `first` on uninterpreted, if they are datatypes, after they proved ill-formed.
+    pub(crate) fn abandon(&mut self, first: usize) {
+        for id in first..self.len() {
+            if self.families[self.instances[id].0.index()].declaration.is_some() {
+                (self.facts[id].kind, self.facts[id].datatype) = (SortKind::Uninterpreted, None);
+            }
+        }
+    }
+
     pub(crate) fn mark(&self) -> SortsMark {
         SortsMark {
-            constructors: narrow(self.constructors.len()),
+            constructors: narrow(self.families.len()),
             instances: narrow(self.instances.len()),
             args: narrow(self.args.len()),
         }
@@ -137,7 +160,7 @@ impl Sorts {
         for id in mark.instances as usize..self.instances.len() {
             self.index.remove(Digest::of(self.key(id)), id);
         }
-        self.constructors.truncate(mark.constructors as usize);
+        self.families.truncate(mark.constructors as usize);
         self.instances.truncate(mark.instances as usize);
         self.facts.truncate(mark.instances as usize);
         self.args.truncate(mark.args as usize);
@@ -154,8 +177,8 @@ impl TermStore {
     /// Makes a new family of uninterpreted sorts with `arity` sort arguments.
     pub fn declare_sort_constructor(&mut self, name: &str, arity: usize) -> SortConstructor {
         let name = self.symbol(name);
-        self.sorts.constructors.push((name, arity));
-        SortConstructor::from_index(self.sorts.constructors.len() - 1)
+        self.sorts.families.push(Family { name, arity, first_instance: self.sorts.len(), declaration: None });
+        SortConstructor::from_index(self.sorts.families.len() - 1)
     }
 
     /// The member of a family for these arguments.
@@ -164,15 +187,17 @@ impl TermStore {
         constructor: SortConstructor,
         args: &[Sort],
     ) -> Result<Sort, SortError> {
-        let &(_, arity) =
-            self.sorts.constructors.get(constructor.index()).ok_or(SortError::Foreign)?;
+        let &Family { arity, .. } =
+            self.sorts.families.get(constructor.index()).ok_or(SortError::Foreign)?;
         if args.iter().any(|sort| sort.index() >= self.sorts.len()) {
             return Err(SortError::Foreign);
         }
         if args.len() != arity {
             return Err(SortError::Arity { expected: arity, found: args.len() });
         }
-        self.sorts.checked(constructor, args)
+        let first = self.sorts.len();
+        let sort = self.sorts.checked(constructor, args)?;
+        self.complete_sorts(first).map(|()| sort)
     }
 
     /// The sort of the arrays from `index` to `element`.
@@ -203,13 +228,24 @@ impl TermStore {
 
     /// The number of sort arguments that a constructor takes.
     pub fn sort_arity(&self, constructor: SortConstructor) -> usize {
-        self.sorts.constructors[constructor.index()].1
+        self.sorts.families[constructor.index()].arity
     }
 
     /// The name of a sort's constructor.
     pub fn sort_name(&self, sort: Sort) -> &str {
         let (constructor, _) = self.sorts.key(sort.index());
-        self.name(self.sorts.constructors[constructor.index()].0)
+        self.name(self.sorts.families[constructor.index()].name)
+    }
+
+    /// The family of a sort.
+    pub fn sort_family(&self, sort: Sort) -> SortConstructor {
+        self.sorts.key(sort.index()).0
+    }
+
+    /// How deep arrays nest in a sort.
+    #[doc(hidden)]
+    pub fn sort_depth(&self, sort: Sort) -> u32 {
+        self.sorts.facts[sort.index()].depth
     }
 
     /// The arguments of a sort's constructor.
@@ -223,6 +259,14 @@ impl TermStore {
         root: Sort,
         pairs: impl IntoIterator<Item = (Sort, Sort)>,
     ) -> Result<Sort, SortError> {
+        let first = self.sorts.len();
+        let sort = self.sorts.substitute(root, pairs)?;
+        self.complete_sorts(first).map(|()| sort)
+    }
+}
+
+impl Sorts {
+    pub(crate) fn substitute(&mut self, root: Sort, pairs: impl IntoIterator<Item = (Sort, Sort)>) -> Result<Sort, SortError> {
         let mut images: FxHashMap<Sort, Sort> = pairs.into_iter().collect();
         let mut stack = vec![root];
         let mut new_args = Vec::new();
@@ -231,7 +275,7 @@ impl TermStore {
                 stack.pop();
                 continue;
             }
-            let (constructor, args) = self.sorts.key(sort.index());
+            let (constructor, args) = self.key(sort.index());
             new_args.clear();
             for arg in args {
                 match images.get(arg) {
@@ -240,7 +284,7 @@ impl TermStore {
                 }
             }
             if new_args.len() == args.len() {
-                images.insert(sort, self.sorts.checked(constructor, &new_args)?);
+                images.insert(sort, self.checked(constructor, &new_args)?);
             }
         }
         Ok(images[&root])

@@ -3,14 +3,17 @@
 //! Each entry refers only to older entries, so cutting every arena back to the length it had at
 //! some moment leaves a consistent store.
 
+use std::collections::BTreeSet;
+
 use chronosmt_number::Rational;
 
+use crate::binders::Binders;
+use crate::datatypes::Role;
 use crate::ids::{Func, NumberId, Sort, Symbol, Term, narrow};
 use crate::index::{Digest, Index};
 use crate::names::Names;
 use crate::op::Op;
 use crate::sorts::{Sorts, SortsMark};
-use crate::substitute::Substitution;
 
 /// A run of entries in a shared vector.
 #[derive(Clone, Copy, Debug, Default)]
@@ -45,6 +48,7 @@ struct Function {
     name: Option<Symbol>,
     domain: Slice,
     range: Sort,
+    role: Role,
     /// The one term of a function without arguments, made along with it.
     constant: Option<Term>,
 }
@@ -89,7 +93,9 @@ pub struct TermStore {
     number_index: Index,
     names: Names,
     pub(crate) sorts: Sorts,
-    pub(crate) substitution: Substitution,
+    pub(crate) binders: Binders,
+    /// The variables that a quantifier has taken.
+    pub(crate) bound: BTreeSet<Term>,
 }
 
 impl Default for TermStore {
@@ -111,13 +117,16 @@ impl TermStore {
             number_index: Index::default(),
             names: Names::new(),
             sorts: Sorts::default(),
-            substitution: Substitution::default(),
+            binders: Binders::default(),
+            bound: BTreeSet::new(),
         };
         // In the order of the constants `Sort::BOOL`, `Term::TRUE` and their like.
         store.declare_sort("Bool");
         store.declare_sort("Real");
         store.declare_sort("Int");
         store.declare_sort_constructor("Array", 2);
+        store.declare_sort("@Attribute");
+        store.declare_sort("@Tag");
         store.push_node(Op::True, &[], Sort::BOOL);
         store.push_node(Op::False, &[], Sort::BOOL);
         for sort in [Sort::REAL, Sort::INT, Sort::INT] {
@@ -237,10 +246,13 @@ impl TermStore {
     }
 
     #[inline]
-    fn push_node(&mut self, op: Op, args: &[Term], sort: Sort) -> Term {
+    pub(crate) fn push_node(&mut self, op: Op, args: &[Term], sort: Sort) -> Term {
         let term = Term::from_index(self.nodes.len());
         debug_assert!(args.iter().all(|&arg| arg < term));
         self.nodes.push(Node { op, sort, args: Slice::append(&mut self.args, args) });
+        if self.binders.are_used() || matches!(op, Op::Parameter(_) | Op::Variable(_)) {
+            self.note_openness(term);
+        }
         term
     }
 
@@ -252,7 +264,7 @@ impl TermStore {
 
     /// [`Self::declare_fun`] for a name that is already interned.
     pub fn declare_symbol(&mut self, name: Symbol, domain: &[Sort], range: Sort) -> Func {
-        self.push_function(Some(name), domain, range)
+        self.push_function(Some(name), domain, range, Role::Plain)
     }
 
     /// Makes a new constant, different from every other, whatever its name.
@@ -263,7 +275,7 @@ impl TermStore {
 
     /// Makes a function without a name, for the solver's own use.
     pub fn fresh_fun(&mut self, domain: &[Sort], range: Sort) -> Func {
-        self.push_function(None, domain, range)
+        self.push_function(None, domain, range, Role::Plain)
     }
 
     /// Makes a constant without a name, for the solver's own use.
@@ -272,11 +284,11 @@ impl TermStore {
         self.intern(Op::Apply(func), &[], sort)
     }
 
-    fn push_function(&mut self, name: Option<Symbol>, domain: &[Sort], range: Sort) -> Func {
+    pub(crate) fn push_function(&mut self, name: Option<Symbol>, domain: &[Sort], range: Sort, role: Role) -> Func {
         let func = Func::from_index(self.functions.len());
         let constant = domain.is_empty().then(|| self.push_node(Op::Apply(func), &[], range));
         let domain = Slice::append(&mut self.domains, domain);
-        self.functions.push(Function { name, domain, range, constant });
+        self.functions.push(Function { name, domain, range, role, constant });
         func
     }
 
@@ -290,6 +302,12 @@ impl TermStore {
     #[inline]
     pub fn range(&self, func: Func) -> Sort {
         self.functions[func.index()].range
+    }
+
+    /// What a function is to its datatype.
+    #[inline]
+    pub fn role(&self, func: Func) -> Role {
+        self.functions[func.index()].role
     }
 
     /// The name of a function, unless it is internal.
@@ -331,7 +349,7 @@ impl TermStore {
     pub fn truncate(&mut self, mark: Mark) {
         for id in mark.terms()..self.nodes.len() {
             let Node { op, sort, args } = self.nodes[id];
-            if self.constant(op).is_none() {
+            if self.constant(op).is_none() && !matches!(op, Op::Variable(_)) {
                 self.index.remove(Digest::of((op, sort, args.of(&self.args))), id);
             }
         }
@@ -345,6 +363,7 @@ impl TermStore {
         self.numbers.truncate(mark.numbers as usize);
         self.names.truncate(mark.names as usize);
         self.sorts.truncate(mark.sorts);
-        self.substitution.truncate(mark.terms());
+        self.binders.truncate(mark.terms());
+        self.bound.split_off(&Term(mark.nodes));
     }
 }

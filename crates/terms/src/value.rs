@@ -6,6 +6,7 @@ use std::sync::Arc;
 use chronosmt_number::Rational;
 use rpds::RedBlackTreeMapSync;
 
+use crate::data::Data;
 use crate::ids::{Sort, Term};
 use crate::model::Model;
 use crate::op::Op;
@@ -29,6 +30,8 @@ pub enum Value {
     },
     /// An array.
     Array(Arc<Array>),
+    /// A value of a datatype.
+    Data(Arc<Data>),
 }
 
 /// An array as its most common element, the least of them in a tie, and the exceptions.
@@ -73,6 +76,11 @@ impl Value {
         if let Value::Array(array) = self { Some(array) } else { None }
     }
 
+    /// The constructor and its fields, if this is a value of a datatype.
+    pub fn as_data(&self) -> Option<&Data> {
+        if let Value::Data(data) = self { Some(data) } else { None }
+    }
+
     /// The array that has `element` everywhere.
     #[doc(hidden)]
     pub fn constant_array(element: Value) -> Value {
@@ -83,7 +91,7 @@ impl Value {
 impl TermStore {
     /// The value that a model gives wherever it has no entry.
     pub fn default_value(&self, sort: Sort) -> Value {
-        self.nth_value(sort, 0)
+        self.datatype(sort).and_then(|datatype| datatype.default.clone()).unwrap_or_else(|| self.nth_value(sort, 0))
     }
 
     /// The values of a sort in some order, as far as it has any.
@@ -93,11 +101,24 @@ impl TermStore {
             SortKind::Bool => Value::Bool(n % 2 == 1),
             SortKind::Real | SortKind::Int => Value::Number((n as i64).into()),
             SortKind::Uninterpreted => Value::Abstract { sort, index: n as u32 },
+            SortKind::Datatype => {
+                let is_among = |variant: &&_| n.checked_sub(self.variant_size(variant)).map(|rest| n = rest).is_none();
+                let variant = self.variants(sort).iter().find(is_among).unwrap_or(&self.variants(sort)[0]);
+                let digit = |&field: &Sort| {
+                    let base = self.size(field).least;
+                    let digit = n % base;
+                    n /= base;
+                    if digit == 0 && self.size(field).exact().is_none() { self.default_value(field) } else { self.nth_value(field, digit) }
+                };
+                Value::construct(variant.constructor, self.domain(variant.constructor).iter().map(digit).collect())
+            }
             SortKind::Array { index, element } => {
                 // The digits of `n` are the elements at the first indices.
+                let is_finite = self.size(element).exact().is_some();
+                let first = if is_finite { self.nth_value(element, 0) } else { self.default_value(element) };
                 let base = self.size(element).exact().unwrap_or(u64::MAX).max(2);
                 let (mut array, mut place) =
-                    (Value::constant_array(self.default_value(element)), 0);
+                    (Value::constant_array(first), 0);
                 while n > 0 {
                     let entry = [self.nth_value(index, place), self.nth_value(element, n % base)];
                     array = self.stored(&Model::default(), index, &array, entry);
@@ -163,6 +184,12 @@ impl TermStore {
                     term = self.intern(Op::Store, &args, sort);
                 }
                 term
+            }
+            (Value::Data(data), _) => {
+                let sorts = self.domain(data.constructor()).to_vec();
+                let fields = data.fields().iter().zip(sorts).map(|(field, sort)| self.term_of_value(field, sort));
+                let fields = fields.collect::<Option<Vec<Term>>>()?;
+                self.intern(Op::Apply(data.constructor()), &fields, sort)
             }
             _ => return None,
         })

@@ -1,6 +1,8 @@
 //! The actions of the grammar: they resolve names and check sorts while a command is parsed.
 
+mod datatypes;
 mod declarations;
+mod quantifiers;
 mod sorts;
 mod terms;
 
@@ -26,6 +28,8 @@ pub(crate) struct Lists {
     /// Parameters and `let` variables, which hide the names in the scope.
     locals: Namespace<Term>,
     sort_locals: Namespace<Sort>,
+    datatypes: datatypes::Pending,
+    quantifiers: quantifiers::Pending,
     /// The terms of `get-value` or `check-sat-assuming`, with their text.
     pub(crate) echoed: Vec<(Term, Span)>,
     /// The name that the command is about to declare.
@@ -51,6 +55,8 @@ impl<'a> Builder<'a> {
         lists.bindings.clear();
         lists.locals.truncate(0);
         lists.sort_locals.truncate(0);
+        lists.datatypes = Default::default();
+        lists.quantifiers = Default::default();
         lists.echoed.clear();
         lists.new_name = None;
         Builder { text, store, scope, lists }

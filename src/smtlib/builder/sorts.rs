@@ -38,6 +38,10 @@ impl Builder<'_> {
                 })
             }
             Some(SortName::Refused(theory)) => return Err(Cause::Missing(theory).at(name.start)),
+            None if self.spelling(name) == b"RoundingMode" => {
+                let (checked, sort) = (arity(0), self.rounding_mode(name)?);
+                checked.map(|()| sort)
+            }
             None => return Err(self.unknown_sort(name)),
         };
         self.lists.sorts.truncate(first);

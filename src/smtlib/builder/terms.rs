@@ -6,7 +6,7 @@ use chronosmt_terms::{Op, Sort, SortError, Term};
 use super::Builder;
 use crate::smtlib::command::{Indexed, Span};
 use crate::smtlib::error::{Cause, Excerpt, Failure};
-use crate::smtlib::lexer::{decode, is_symbol};
+use crate::smtlib::lexer::{decode, is_symbol, without_bars};
 use crate::smtlib::scope::Function;
 use crate::smtlib::theories::Missing;
 
@@ -34,7 +34,7 @@ impl Builder<'_> {
     }
 
     #[inline]
-    fn resolve(&self, name: Span) -> Option<Function> {
+    pub(super) fn resolve(&self, name: Span) -> Option<Function> {
         let symbol = self.find(name)?;
         match self.lists.locals.get(symbol) {
             Some(term) => Some(Function::Defined(term)),
@@ -50,6 +50,7 @@ impl Builder<'_> {
                 Ok(term)
             }
             Some(Function::Refused(theory)) => Err(Cause::Missing(theory).at(name.start)),
+            Some(Function::Constructor(family, variant)) => self.construct(name, (family, variant), None, 0),
             Some(_) => Err(self.blame(name, Cause::NotAConstant)),
             None => self.negative_number(name).ok_or_else(|| self.unknown_function(name)),
         }
@@ -77,8 +78,15 @@ impl Builder<'_> {
                 args.map(|args| self.store.substitute(body, &args))
             }
             Some(Function::Refused(theory)) => return Err(Cause::Missing(theory).at(name.start)),
+            Some(Function::Constructor(family, variant)) => return self.construct(name, (family, variant), None, count),
+            Some(Function::Selector(family, variant, field)) => {
+                return self.inspect(name, family, count, |variants| variants[variant as usize].selectors[field as usize]);
+            }
             Some(_) => return Err(self.blame(name, Cause::NotAFunction)),
-            None => return Err(self.unknown_function(name)),
+            None => match self.spelling(name).strip_prefix(b"is-").and_then(|rest| self.constructor(rest)) {
+                Some(constructor) => return self.test(name, constructor, count),
+                None => return Err(self.unknown_function(name)),
+            },
         };
         self.lists.terms.truncate(first);
         term.map_err(|error| self.misapplied(name, error))
@@ -98,7 +106,8 @@ impl Builder<'_> {
                 .const_array(sort, element)
                 .map_err(|error| self.misapplied(name, error));
         }
-        let term = if count == 0 { self.constant(name) } else { self.apply(name, count) }?;
+        let term = if let Some(Function::Constructor(family, variant)) = self.resolve(name) {
+ self.construct(name, (family, variant), Some(sort), count) } else if count == 0 { self.constant(name) } else { self.apply(name, count) }?;
         let found = self.store.sort(term);
         if found != sort {
             let what = format!("'{}'", Excerpt::of_bytes(self.spelling(name)));
@@ -113,6 +122,11 @@ impl Builder<'_> {
         Indexed { name, indices }: Indexed,
         count: u32,
     ) -> Result<Term, Failure> {
+        if self.spelling(name) == b"is" {
+            let text = without_bars(indices.of(self.text).trim_ascii());
+            let unknown = || Cause::NotAConstructor(Excerpt::of_bytes(text)).at(name.start);
+            return self.test(name, self.constructor(text).ok_or_else(unknown)?, count);
+        }
         if self.spelling(name) != b"divisible" {
             return Err(self.unknown_function(name));
         }
@@ -170,7 +184,7 @@ impl Builder<'_> {
         self.lists.locals.truncate(self.lists.locals.len() - count);
     }
 
-    /// One attribute of `(! term ...)`. Only `:named` has an effect.
+    /// One attribute of `(! term ...)`.
     pub(crate) fn annotate(
         &mut self,
         term: Term,
@@ -178,13 +192,12 @@ impl Builder<'_> {
         value: Option<Span>,
     ) -> Result<Term, Failure> {
         if keyword.of(self.text) != b":named" {
-            return Ok(term);
+            return self.advise(term, keyword, value);
         }
         let name = value
             .filter(|value| is_symbol(value.of(self.text)))
             .ok_or_else(|| Cause::NameNeeded.at(keyword.start))?;
-        // Only the body of a definition can contain parameters.
-        if self.lists.new_name.is_some() && self.store.has_parameter(term) {
+        if self.store.is_open(term) {
             return Err(Cause::NamedParameter.at(name.start));
         }
         let symbol = self.intern(name);

@@ -34,6 +34,8 @@ pub(crate) struct Interpreter {
     stack: Stack,
     lists: Lists,
     has_logic: bool,
+    /// The axioms of the recursive functions whose names outlive their frames.
+    global_axioms: Vec<Term>,
     /// The assumptions of the last check, with their text.
     assumptions: Vec<(Term, String)>,
     /// Why the last check answered `unknown`, if it did.
@@ -49,6 +51,7 @@ impl Interpreter {
             stack: Stack::default(),
             lists: Lists::default(),
             has_logic: false,
+            global_axioms: Vec::new(),
             assumptions: Vec::new(),
             reason_unknown: None,
         }
@@ -98,17 +101,24 @@ impl Interpreter {
         match command {
             Command::Done => {}
             Command::Assert(term) => self.assert(term, before)?,
+            Command::Define(axioms) => {
+                self.solver.assert(axioms)?;
+                self.global_axioms.extend(self.settings.global_declarations.then_some(axioms));
+            }
+            Command::Labels => return self.labels(),
             Command::Push(levels) => {
                 self.stack.push(&mut self.solver, &self.scope, levels.into())?
             }
             Command::Pop(levels) => {
                 let keep_names = self.settings.global_declarations;
                 self.stack.pop(&mut self.solver, &mut self.scope, levels.into(), keep_names)?;
+                self.restore_axioms()?;
             }
             Command::ResetAssertions => {
                 self.solver.reset_assertions();
                 self.stack = Stack::default();
                 self.scope.release_declarations();
+                self.restore_axioms()?;
             }
             Command::SetLogic(name) => self.set_logic(&unquote(name.of(text)))?,
             Command::SetOption(name, value) => {
@@ -130,6 +140,10 @@ impl Interpreter {
             Command::Exit => return Ok(Reply::Exit),
         }
         Ok(Reply::Success)
+    }
+
+    fn restore_axioms(&mut self) -> Result<(), Error> {
+        self.global_axioms.iter().try_for_each(|&axioms| self.solver.assert(axioms))
     }
 
     fn set_logic(&mut self, logic: &str) -> Result<(), Cause> {

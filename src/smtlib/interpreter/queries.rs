@@ -70,6 +70,12 @@ impl Interpreter {
         Ok(Reply::list(pairs))
     }
 
+    /// Z3's `(labels)`.
+    pub(super) fn labels(&mut self) -> Result<Reply, Failure> {
+        let names = self.solver.labels()?.into_iter().map(|name| TermStore::display_name(&name).to_string());
+        Ok(Reply::list(["labels".to_owned()].into_iter().chain(names)))
+    }
+
     pub(super) fn get_assertions(&self) -> Reply {
         let store = self.solver.terms();
         Reply::lines(self.stack.assertions().iter().map(|&term| store.display(term).to_string()))

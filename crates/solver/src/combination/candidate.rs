@@ -13,6 +13,8 @@ use crate::engine::Engine;
 
 pub(crate) struct Candidate {
     classes: HashMap<Node, Class>,
+    /// The first class with each value.
+    holders: HashMap<Delta, Node>,
     /// Members of one class to which arithmetic gives different values.
     pub(super) split: Vec<Pair>,
     /// Whether two classes have one value.
@@ -29,8 +31,7 @@ struct Class {
 impl Candidate {
     pub(crate) fn new(engine: &Engine) -> Self {
         let mut candidate =
-            Self { classes: HashMap::default(), split: Vec::new(), has_coincidence: false };
-        let mut holders: HashMap<Delta, Node> = HashMap::default();
+            Self { classes: HashMap::default(), holders: HashMap::default(), split: Vec::new(), has_coincidence: false };
         for &(term, node) in &engine.encoding.lists.numbers {
             let Some(value) = engine.number(term) else { continue };
             let root = engine.egraph.root(node);
@@ -38,7 +39,7 @@ impl Candidate {
                 Some(class) if class.value != value => candidate.split.push([class.member, term]),
                 Some(_) => {}
                 None => {
-                    let meaning = *holders.entry(value.clone()).or_insert(root);
+                    let meaning = *candidate.holders.entry(value.clone()).or_insert(root);
                     candidate.has_coincidence |= meaning != root;
                     candidate.classes.insert(root, Class { value, member: term, meaning });
                 }
@@ -50,7 +51,15 @@ impl Candidate {
     /// A node that stands for the value of a term with a node.
     #[inline]
     pub(crate) fn meaning(&self, engine: &Engine, term: Term) -> Node {
-        let root = engine.class(term);
+        self.meaning_of(engine.class(term))
+    }
+
+    pub(crate) fn holder(&self, value: &Delta) -> Option<Node> {
+        self.holders.get(value).copied()
+    }
+
+    #[inline]
+    pub(crate) fn meaning_of(&self, root: Node) -> Node {
         self.classes.get(&root).filter(|_| self.has_coincidence).map_or(root, |class| class.meaning)
     }
 

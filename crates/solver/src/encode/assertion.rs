@@ -1,13 +1,13 @@
 //! Asserting a conjunct: its top connective becomes clauses, with no gate.
 
-use chronosmt_sat::{Exhausted, Lit, Solver};
+use chronosmt_sat::{Exhausted, Lit};
 use chronosmt_terms::{Op, Sort, Term};
 
-use super::Encoder;
+use super::{Encoder, Sink};
 use super::definitions::WIDEST_PAIRWISE;
 use crate::simplify::split_sign;
 
-impl Encoder<'_, Solver> {
+impl<S: Sink> Encoder<'_, S> {
     /// Asserts a simplified formula in the current frame, whenever `guard` is true.
     pub(crate) fn assert(&mut self, formula: Term, guard: Option<Lit>) -> Result<(), Exhausted> {
         let (atom, positive) = split_sign(self.store, formula);
@@ -57,6 +57,6 @@ impl Encoder<'_, Solver> {
     fn clause(&mut self, mut clause: Vec<Lit>, guard: Option<Lit>) {
         self.encoding.gates.require(&clause, self.sink);
         clause.extend(guard.map(|guard| !guard));
-        self.sink.add_clause(&clause);
+        self.sink.assertion(&clause);
     }
 }

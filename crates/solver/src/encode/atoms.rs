@@ -1,8 +1,9 @@
 //! Encoding what belongs to congruence closure: applications, and equalities between nodes.
 
 use chronosmt_euf::Node;
-use chronosmt_sat::Lit;
-use chronosmt_terms::{Op, Sort, Term};
+use chronosmt_quantifiers::function_of;
+use chronosmt_sat::{Exhausted, Lit};
+use chronosmt_terms::{Op, Role, Sort, Term};
 
 use super::sharing::is_mixed;
 use super::{Code, Encoder, Sink};
@@ -19,32 +20,28 @@ impl<S: Sink> Encoder<'_, S> {
         }
     }
 
-    /// An application of a function, or of an operator on arrays.
+    /// An application of a function, or of an operator that congruence closure takes for one.
     pub(super) fn application(&mut self, term: Term) -> Code {
         let (sort, arity) = (self.store.sort(term), self.store.args(term).len());
-        // Odd numbers are the array operators', which have one for each sort.
-        let of_arrays = |sort: Sort, kind: usize| 2 * (3 * sort.index() + kind) + 1;
-        let function = match self.store.op(term) {
-            Op::Apply(func) => {
-                self.encoding.lists.applications.push(term);
-                2 * func.index()
-            }
-            Op::Select => of_arrays(sort, 0),
-            Op::Store => of_arrays(sort, 1),
-            _ => of_arrays(sort, 2),
-        };
+        let role = self.store.role_of(term);
+        match (self.store.op(term), role) {
+            (Op::Apply(_), Role::Plain | Role::Selector(..)) => self.encoding.lists.applications.push(term),
+            (Op::Mul, _) => self.note_product(term),
+            (Op::Store | Op::Div | Op::IntDiv | Op::Mod, _) | (_, Role::Constructor(_)) => self.encoding.undefined.push(term),
+            _ => {}
+        }
         if arity == 0 {
-            return self.unknown(term);
+            return if role == Role::Plain { self.unknown(term) } else { Code::Individual(self.egraph.value()) };
+        }
+        if matches!(role, Role::Selector(..)) && self.store.variants(self.store.sort(self.store.args(term)[0])).len() == 1 {
+            self.encoding.undefined.push(term);
         }
         if is_mixed(self.store, term) {
             self.encoding.lists.mixed.push(term);
         }
-        if self.store.op(term) == Op::Store {
-            self.encoding.undefined.push(term);
-        }
         let args: Vec<Node> =
             (0..arity).map(|index| self.node(self.store.args(term)[index])).collect();
-        let node = self.egraph.application(function as u32, &args);
+        let node = self.egraph.application(function_of(self.store, term).unwrap_or_default(), &args);
         let code = match sort {
             Sort::BOOL => Code::Formula(self.predicate(node)),
             _ if sort.is_number() => Code::Number,
@@ -62,9 +59,35 @@ impl<S: Sink> Encoder<'_, S> {
 
     fn attach(&mut self, term: Term, node: Node) {
         self.encoding.nodes.insert(term, node);
+        self.encoding.note_node(term, node);
         if self.store.sort(term).is_number() {
             self.encoding.lists.numbers.push((term, node));
         }
+    }
+
+    fn note_product(&mut self, product: Term) {
+        self.encoding.lists.products.push(product);
+        for term in [product, self.store.args(product)[0], self.store.args(product)[1]] {
+            if self.store.op(term) != Op::Linear {
+                self.variable(term);
+            }
+        }
+    }
+
+    /// Encodes a term that is no formula, so that it has a class.
+    pub(crate) fn encode_with_node(&mut self, term: Term) -> Result<Node, Exhausted> {
+        self.encode(term).map(|()| self.node(term))
+    }
+
+    /// A quantifier is a variable until it is instantiated. What its patterns have closed gets a class.
+    pub(super) fn quantifier(&mut self, formula: Term, start: usize) -> Code {
+        self.encoding.lists.quantifiers.push(formula);
+        for at in start..self.encoding.operands.len() {
+            if let (operand, false) = self.encoding.operands[at] {
+                self.node(operand);
+            }
+        }
+        self.unknown(formula)
     }
 
     /// The node of an encoded term. A formula or a number gets one when it is first needed.

@@ -1,10 +1,10 @@
-//! The clauses that give `ite` terms, `distinct`, `to_int` and `store` their meaning.
+//! The clauses that give `ite` terms, `distinct` and their like a meaning.
 //!
 //! All are first encoded as unknowns, and defined afterwards from a work list, because their
 //! definitions have atoms of their own to encode.
 
 use chronosmt_sat::{Exhausted, Lit};
-use chronosmt_terms::{Op, Sort, Term};
+use chronosmt_terms::{Op, Role, Sort, Term};
 
 use super::{Code, Encoder, Sink};
 use crate::simplify::equal;
@@ -20,7 +20,13 @@ impl<S: Sink> Encoder<'_, S> {
                 Op::Ite => self.define_ite(term),
                 Op::ToInt => self.define_floor(term),
                 Op::Store => self.define_store(term),
-                _ => self.define_distinct(term),
+                Op::Distinct => self.define_distinct(term),
+                Op::Div | Op::IntDiv | Op::Mod => self.define_quotient(term),
+                Op::Eq => self.define_test(term),
+                _ => match self.store.role_of(term) {
+                    Role::Constructor(variant) => self.define_constructor(term, variant as usize),
+                    _ => self.split(self.store.args(term)[0]),
+                },
             };
             defined.inspect_err(|_| self.encoding.undefined.push(term))?;
         }
@@ -30,6 +36,14 @@ impl<S: Sink> Encoder<'_, S> {
     pub(super) fn equal(&mut self, left: Term, right: Term) -> Result<Lit, Exhausted> {
         let formula = equal(self.store, left, right);
         self.literal(formula)
+    }
+
+    /// Adds a valid implication between simplified formulas.
+    pub(crate) fn implication(&mut self, premises: &[Term], conclusion: Term) -> Result<(), Exhausted> {
+        let mut clause: Vec<Lit> = premises.iter().map(|&premise| self.literal(premise).map(|lit| !lit)).collect::<Result<_, _>>()?;
+        clause.push(self.literal(conclusion)?);
+        self.define(&clause);
+        Ok(())
     }
 
     fn and(&mut self, lits: &[Lit]) -> Lit {

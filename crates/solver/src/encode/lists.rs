@@ -43,4 +43,14 @@ lists! {
     variables: Term,
     /// The arrays, and the terms that have one as an argument.
     arrays: Term,
+    /// The values of datatypes, and the applications of selectors and tags.
+    datatypes: Term,
+    /// The products of two unknowns.
+    products: Term,
+    /// The quantifiers.
+    quantifiers: Term,
+    /// Per node, its term, if it has one.
+    nodes: Option<Term>,
+    /// What is asserted, each with its guard.
+    assertions: (Term, Option<Lit>),
 }

@@ -47,7 +47,9 @@ impl Sharing {
             self.has_mixed_function |= is_mixed(store, term);
             store.args(term).iter().for_each(|&arg| count(arg, &mut self.counted));
         }
-        self.arithmetic = HashSet::default();
+        if !self.arithmetic.is_empty() {
+            self.arithmetic = HashSet::default();
+        }
         if self.has_mixed_function {
             self.arithmetic
                 .extend(self.counted.iter().flat_map(|&term| arithmetic_parts(store, term)));
@@ -86,9 +88,9 @@ impl Sharing {
     }
 }
 
-/// Whether the term applies a function, or an operator on arrays, that takes or gives a number.
+/// Whether the term applies a function, or an operator taken for one, that takes or gives a number.
 pub(super) fn is_mixed(store: &TermStore, term: Term) -> bool {
-    matches!(store.op(term), Op::Apply(_) | Op::Select | Op::Store | Op::ConstArray)
+    chronosmt_quantifiers::function_of(store, term).is_some()
         && !store.args(term).is_empty()
         && store.args(term).iter().chain([&term]).any(|&part| store.sort(part).is_number())
 }

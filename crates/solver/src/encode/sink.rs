@@ -9,6 +9,10 @@ pub(crate) trait Sink {
     fn atom(&mut self, theory: TheoryId) -> Var;
     /// A clause that holds in every frame that has its variables.
     fn definition(&mut self, clause: &[Lit]);
+    /// A clause that holds in the current frame. In mid-search it must be valid.
+    fn assertion(&mut self, clause: &[Lit]) {
+        self.definition(clause);
+    }
     fn spend(&mut self, steps: usize) -> Result<(), Exhausted>;
     /// Tells the observer, if there is one, what a variable stands for.
     fn name(&mut self, var: Var, text: impl Display);
@@ -25,6 +29,10 @@ impl Sink for Solver {
 
     fn definition(&mut self, clause: &[Lit]) {
         self.add_definition(clause);
+    }
+
+    fn assertion(&mut self, clause: &[Lit]) {
+        self.add_clause(clause);
     }
 
     fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {

@@ -9,7 +9,7 @@ use chronosmt_number::Rational;
 use chronosmt_terms::{Op, Sort, Term, TermStore};
 
 use crate::HashMap;
-use crate::simplify::{Polynomial, is_constant, not, rebuild, split_sign, term_of};
+use crate::simplify::{Polynomial, has_quantifier, is_constant, not, rebuild, split_sign, term_of};
 use crate::term_map::TermMap;
 
 /// A longer sum would fill in the rows of all the atoms that use its constant.
@@ -62,7 +62,9 @@ impl Substitution {
                 } else {
                     solve(store, atom, positive, is_free)
                 };
-                self.candidates.extend(definition);
+                // A model could not give the constant the value of a quantifier.
+                let is_plain = |&(_, value): &(Term, Term)| !store.has_binders() || !has_quantifier(store, value);
+                self.candidates.extend(definition.filter(is_plain));
             }
         }
     }
@@ -93,12 +95,7 @@ impl Substitution {
             } else if self.args == store.args(term) {
                 term
             } else {
-                match rebuild(store, term, &mut self.args) {
-                    Ok(rebuilt) => rebuilt,
-                    Err(error) => {
-                        unreachable!("simplified terms have no product to refuse: {error}")
-                    }
-                }
+                rebuild(store, term, &mut self.args)
             };
             self.cache.insert(term, result);
             self.leave();

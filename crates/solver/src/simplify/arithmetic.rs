@@ -5,12 +5,9 @@
 //! Over the integers the limit is rounded inwards.
 
 use chronosmt_number::Rational;
-use chronosmt_terms::{Func, Op, Sort, Term, TermStore};
+use chronosmt_terms::{Op, Sort, Term, TermStore};
 
 use super::{Polynomial, boolean, not};
-use crate::error::Error;
-
-pub(super) const NONLINEAR: Error = Error::Unsupported("nonlinear arithmetic");
 
 /// Branches with more monomials than this are not searched for a common part.
 const MOST_FACTORED: usize = 12;
@@ -68,39 +65,6 @@ pub(super) fn scale(store: &mut TermStore, factor: &Rational, term: Term) -> Ter
     scaled.add(store, factor, term);
     scaled.normalize();
     term_of(store, scaled)
-}
-
-pub(super) fn product(store: &mut TermStore, args: &[Term]) -> Result<Term, Error> {
-    let mut factor = Rational::ONE;
-    let mut unknowns = args.iter().filter(|&&arg| store.as_number(arg).is_none());
-    let is_doubtful = unknowns.nth(1).is_some();
-    let (mut unknown, mut is_linear) = (None, true);
-    for &arg in args {
-        let arg = if is_doubtful { flatten(store, arg) } else { arg };
-        match store.as_number(arg) {
-            Some(number) => factor *= number,
-            None => is_linear &= unknown.replace(arg).is_none(),
-        }
-    }
-    match unknown {
-        Some(unknown) if !factor.is_zero() => {
-            is_linear.then(|| scale(store, &factor, unknown)).ok_or(NONLINEAR)
-        }
-        _ => Ok(store.numeral(factor)),
-    }
-}
-
-pub(super) fn quotient(store: &mut TermStore, args: &[Term]) -> Result<Term, Error> {
-    args[1..].iter().try_fold(args[0], |dividend, &divisor| {
-        let divisor = flatten(store, divisor);
-        Ok(match Rational::ONE.checked_div(store.as_number(divisor).ok_or(NONLINEAR)?) {
-            Some(inverse) => scale(store, &inverse, dividend),
-            None => {
-                let dividend = flatten(store, dividend);
-                store.intern(Op::Apply(Func::DIV_BY_ZERO), &[dividend], Sort::REAL)
-            }
-        })
-    })
 }
 
 /// The formula `left op right`, for `=`, `<=`, `<`, `>=` or `>`.

@@ -12,7 +12,7 @@ pub(crate) fn are_apart(store: &TermStore, a: Term, b: Term) -> bool {
         && match (store.op(a), store.op(b)) {
             (Op::Number(_), Op::Number(_)) | (Op::True | Op::False, Op::True | Op::False) => true,
             (Op::Linear, Op::Linear) => store.args(a)[1..] == store.args(b)[1..],
-            _ => offset(a, b) || offset(b, a),
+            _ => offset(a, b) || offset(b, a) || super::datatypes::clash(store, a, b),
         }
 }
 

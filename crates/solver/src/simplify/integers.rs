@@ -1,11 +1,10 @@
-//! Constructors for the integer operators. All come down to `to_int` of a linear term.
+//! Constructors for the integer operators. With a numeral for the divisor, all come down to `to_int` of a linear term.
 
 use chronosmt_number::Rational;
 use chronosmt_terms::{Func, Op, Sort, Term, TermStore};
 
-use super::arithmetic::{NONLINEAR, flatten, scale, sum};
+use super::arithmetic::{flatten, scale, sum};
 use super::{Polynomial, boolean, compare, term_of};
-use crate::error::Error;
 
 /// The floor of a term. Whatever is whole moves out, so that floors that differ by it are shared.
 pub(super) fn floor(store: &mut TermStore, term: Term) -> Term {
@@ -28,26 +27,29 @@ pub(super) fn is_whole(store: &mut TermStore, term: Term) -> Term {
 }
 
 /// `div` or `mod`.
-pub(super) fn divide(
+pub(crate) fn divide(
     store: &mut TermStore,
     op: Op,
     dividend: Term,
     divisor: Term,
-) -> Result<Term, Error> {
+) -> Term {
     let divisor = flatten(store, divisor);
-    let divisor = store.as_number(divisor).ok_or(NONLINEAR)?.clone();
+    let Some(divisor) = store.as_number(divisor).cloned() else {
+        let dividend = flatten(store, dividend);
+        return store.intern(op, &[dividend, divisor], Sort::INT);
+    };
     if divisor.is_zero() {
         let func = if op == Op::Mod { Func::MOD_BY_ZERO } else { Func::INT_DIV_BY_ZERO };
         let dividend = flatten(store, dividend);
-        return Ok(store.intern(Op::Apply(func), &[dividend], Sort::INT));
+        return store.intern(Op::Apply(func), &[dividend], Sort::INT);
     }
     let exact = scale(store, &divisor.abs().recip(), dividend);
     let quotient = floor(store, exact);
     if op == Op::IntDiv {
-        return Ok(scale(store, &i64::from(divisor.signum()).into(), quotient));
+        return scale(store, &i64::from(divisor.signum()).into(), quotient);
     }
     let multiple = scale(store, &divisor.abs(), quotient);
-    Ok(sum(store, Op::Sub, &[dividend, multiple]))
+    sum(store, Op::Sub, &[dividend, multiple])
 }
 
 pub(super) fn abs(store: &mut TermStore, term: Term, sort: Sort) -> Term {

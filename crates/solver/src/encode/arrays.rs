@@ -46,6 +46,10 @@ impl<S: Sink> Encoder<'_, S> {
         let clause: Vec<Lit> = excuse.into_iter().chain([self.same(read, content)?]).collect();
         self.define(&clause);
         self.encoding.instances.insert(read, ());
+        if self.store.op(array) == Op::Store {
+ let (cause, effect) = if excuse.is_some() { (read, content) } else { (array, read) };
+ self.encoding.consequences.insert(cause, effect);
+ }
         Ok(())
     }
 
@@ -58,6 +62,8 @@ impl<S: Sink> Encoder<'_, S> {
             let clause = [self.same(left, right)?, !self.same(reads[0], reads[1])?];
             self.define(&clause);
             self.encoding.instances.insert(key, ());
+            let reads = self.store.intern(Op::Distinct, &reads, Sort::BOOL);
+            self.encoding.consequences.insert(key, reads);
         }
         Ok(())
     }
