@@ -19,6 +19,8 @@ pub struct Campaign<'a> {
     pub subject: &'a dyn Subject,
     /// The configurations that must agree.
     pub configurations: Vec<Configuration>,
+    /// How many of the configurations each script runs in; all if `None`. Seeds take them in turn.
+    pub spread: Option<usize>,
     /// The command of a peer to compare with.
     pub peer: Option<String>,
     /// The size of the scripts.
@@ -59,6 +61,7 @@ impl<'a> Campaign<'a> {
         Self {
             subject,
             configurations: Configuration::modes(),
+            spread: None,
             peer: None,
             size: Size::Mixed,
             timeout: Duration::from_secs(20),
@@ -93,6 +96,7 @@ impl<'a> Campaign<'a> {
                 }
                 let base = Configuration::default().with("seed", seed);
                 oracle.base = base.with("timeout", self.timeout.as_secs_f64());
+                oracle.configurations = self.configurations_of(seed);
                 let script = script_of(seed);
                 match oracle.judge(&script)? {
                     Ok(tally) => summary.tally += tally,
@@ -116,7 +120,7 @@ impl<'a> Campaign<'a> {
             })
         })?;
         total.failures.sort_by_key(|failure| failure.seed);
-        let unjudged = total.tally.checks > 0 && total.tally.peer_confirmed == 0;
+        let unjudged = total.tally.peer_asked > 0 && total.tally.peer_confirmed == 0;
         match &self.peer {
             Some(peer) if unjudged && total.failures.is_empty() => {
                 Err(Error::PeerSilent(peer.clone()))
@@ -125,11 +129,20 @@ impl<'a> Campaign<'a> {
         }
     }
 
+    fn configurations_of(&self, seed: u64) -> Vec<Configuration> {
+        let all = &self.configurations;
+        let Some(count) = self.spread.filter(|&count| count < all.len()) else {
+            return all.clone();
+        };
+        let first = (seed % all.len() as u64) as usize;
+        all.iter().cycle().skip(first).take(count).cloned().collect()
+    }
+
     fn oracle(&self) -> Oracle<'_> {
         Oracle {
             subject: self.subject,
             base: Configuration::default(),
-            configurations: &self.configurations,
+            configurations: Vec::new(),
             peer: self.peer.as_ref().map(|command| Peer::new(command, self.timeout)),
         }
     }
@@ -166,12 +179,13 @@ impl fmt::Display for Summary {
         write!(
             f,
             "{} scripts, {} checks, {:.0}% sat, {:.0}% of scripts with {SEARCH_CONFLICTS}+ conflicts, \
-             {failures} failures; confirmed: {} checks by the peer, {} by brute force, {} cores",
+             {failures} failures; confirmed: {} of {} checks by the peer, {} by brute force, {} cores",
             tally.scripts + failures,
             tally.checks,
             percent(tally.sat, tally.checks),
             percent(tally.searching, tally.scripts),
             tally.peer_confirmed,
+            tally.peer_asked,
             tally.brute_forced,
             tally.cores,
         )

@@ -15,8 +15,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(version)]
 struct Arguments {
-    /// The logics to test, with commas between.
-    #[arg(long, value_delimiter = ',', ignore_case = true, default_values = ["QF_UF", "QF_LRA", "QF_UFLRA"])]
+    /// The logics to test, with commas between. [default: all]
+    #[arg(long, value_delimiter = ',', ignore_case = true, default_values = Logic::ALL.map(Logic::name), hide_default_value = true)]
     logic: Vec<Logic>,
     /// The number of scripts in each logic.
     #[arg(long, short = 'n', default_value_t = 1000)]
@@ -33,6 +33,9 @@ struct Arguments {
     /// Test every mode with every hint style and sync style, each under the options of --config.
     #[arg(long)]
     combinations: bool,
+    /// Run each script in only N of the configurations, which the seeds take in turn.
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    spread: Option<u16>,
     /// A solver to compare with, reading standard input, such as 'z3 -in'.
     #[arg(long, value_name = "COMMAND")]
     peer: Option<String>,
@@ -88,6 +91,7 @@ fn report_each_panic_once() {
 /// Returns whether every script passed.
 fn run(arguments: &Arguments) -> Result<bool, Error> {
     let mut campaign = Campaign {
+        spread: arguments.spread.map(usize::from),
         peer: arguments.peer.clone(),
         size: arguments.size,
         timeout: Duration::from_secs(arguments.timeout.into()),

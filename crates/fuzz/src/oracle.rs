@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use std::ops::AddAssign;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use crate::peer::can_judge;
 use crate::script::is_check;
 use crate::{
     Answer, Configuration, Error, Fault, FaultKind, Peer, Query, Script, Sexp, Subject, brute_force,
@@ -29,6 +30,8 @@ pub struct Tally {
     pub sat: u64,
     /// Checks confirmed by brute force.
     pub brute_forced: u64,
+    /// Checks put to the peer.
+    pub peer_asked: u64,
     /// Checks confirmed by the peer.
     pub peer_confirmed: u64,
     /// Different cores and sets of unsat assumptions that were solved again alone.
@@ -42,6 +45,7 @@ impl AddAssign for Tally {
         self.checks += other.checks;
         self.sat += other.sat;
         self.brute_forced += other.brute_forced;
+        self.peer_asked += other.peer_asked;
         self.peer_confirmed += other.peer_confirmed;
         self.cores += other.cores;
     }
@@ -54,7 +58,7 @@ pub struct Oracle<'a> {
     /// The options of every run, such as the seed and the timeout.
     pub base: Configuration,
     /// The configurations that must agree. Each runs with `check=true` unless it says otherwise.
-    pub configurations: &'a [Configuration],
+    pub configurations: Vec<Configuration>,
     /// A second opinion.
     pub peer: Option<Peer>,
 }
@@ -85,13 +89,15 @@ impl Oracle<'_> {
 
         let brute_forced =
             plain.compare(FaultKind::BruteForce, &answers, queries.iter().map(brute_force))?;
-        let opinions = self.peer.as_mut().map(|peer| peer.answers(script));
+        let peer = self.peer.as_mut().filter(|_| can_judge(script));
+        let peer_asked = if peer.is_some() { answers.len() as u64 } else { 0 };
+        let opinions = peer.map(|peer| peer.answers(script));
         let opinions = opinions.transpose().map_err(Stop::Error)?.unwrap_or_default();
         let peer_confirmed = plain.compare(FaultKind::Peer, &answers, opinions)?;
 
         let input = with_probes(script, &queries, &answers);
         let mut confirmed_cores = BTreeSet::new();
-        for configuration in self.configurations {
+        for configuration in &self.configurations {
             let configuration = self.base.clone().with("check", true).then(configuration);
             let mut run = self.run(input.clone(), configuration)?;
             for (query, &expected) in queries.iter().zip(&answers) {
@@ -112,6 +118,7 @@ impl Oracle<'_> {
             checks: answers.len() as u64,
             sat: answers.iter().filter(|&&answer| answer == Answer::Sat).count() as u64,
             brute_forced,
+            peer_asked,
             peer_confirmed,
             cores: confirmed_cores.len() as u64,
         })

@@ -10,7 +10,8 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::{Answer, Error, Script};
+use crate::sorts::spelt_out;
+use crate::{Answer, Error, Script, Sexp};
 
 const END_MARK: &str = "end-of-script";
 
@@ -32,6 +33,7 @@ impl Peer {
     /// The peer's answer to each check, `None` for `unknown`. The list stops at its first error,
     /// crash or timeout, since later answers may be to another problem.
     pub fn answers(&mut self, script: &Script) -> Result<Vec<Option<Answer>>, Error> {
+        let script = spelt_out(script).ok_or(Error::IllSorted)?;
         let process = match self.process.take() {
             Some(process) => process,
             None => Process::start(&self.command)
@@ -55,6 +57,26 @@ impl Peer {
             }
         }
         Ok(answers)
+    }
+}
+
+/// Whether a peer must give our answers to `script`. It may take a declared sort to be infinite,
+/// which shows if the sort indexes a constant array.
+pub(crate) fn can_judge(script: &Script) -> bool {
+    !script.commands.iter().any(has_constant_over_declared)
+}
+
+fn has_constant_over_declared(node: &Sexp) -> bool {
+    match node.split() {
+        ("as", [_, sort]) => sort.split().1.first().is_some_and(mentions_declared),
+        _ => node.items().iter().any(has_constant_over_declared),
+    }
+}
+
+fn mentions_declared(sort: &Sexp) -> bool {
+    match sort.split() {
+        ("Array", parts) => parts.iter().any(mentions_declared),
+        (name, _) => !matches!(name, "Bool" | "Int" | "Real"),
     }
 }
 

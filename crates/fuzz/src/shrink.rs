@@ -8,7 +8,7 @@ use std::time::Instant;
 use crate::{Script, Sexp, is_well_sorted};
 
 /// What any term may be replaced with. A literal is replaced only by an earlier one.
-const LITERALS: [&str; 4] = ["true", "false", "0", "1"];
+const LITERALS: [&str; 5] = ["true", "false", "0", "1", "2"];
 
 /// The smallest script found from `script` before `deadline` that is well-sorted and that `fails`.
 pub fn shrink(script: Script, deadline: Instant, fails: impl FnMut(&Script) -> bool) -> Script {
@@ -90,7 +90,8 @@ impl<F: FnMut(&Script) -> bool> Shrinker<F> {
     /// Simplifies the node at `path` in a command, then its children.
     fn simplify(&mut self, command: usize, path: &mut Vec<usize>) -> bool {
         let mut progress = false;
-        while simpler(self.node(command, path)).into_iter().any(|replacement| {
+        let constants = self.constants(command);
+        while simpler(self.node(command, path), &constants).into_iter().any(|replacement| {
             self.attempt(|commands| *node_mut(&mut commands[command], path) = replacement)
         }) {
             progress = true;
@@ -108,6 +109,24 @@ impl<F: FnMut(&Script) -> bool> Shrinker<F> {
         progress
     }
 
+    /// The first constant of each sort that is declared before `command`. They serve as the
+    /// literals of sorts that have none.
+    fn constants(&self, command: usize) -> Vec<Sexp> {
+        let (mut sorts, mut names) = (Vec::new(), Vec::new());
+        for declaration in &self.best.commands[..command] {
+            let (name, sort) = match declaration.split() {
+                ("declare-const", [name, sort]) => (name, sort),
+                ("declare-fun", [name, domain, sort]) if domain.items().is_empty() => (name, sort),
+                _ => continue,
+            };
+            if !sorts.contains(&sort) {
+                sorts.push(sort);
+                names.push(name.clone());
+            }
+        }
+        names
+    }
+
     fn node(&self, command: usize, path: &[usize]) -> &Sexp {
         path.iter().fold(&self.best.commands[command], |node, &child| &node.items()[child])
     }
@@ -120,14 +139,16 @@ fn node_mut<'a>(root: &'a mut Sexp, path: &[usize]) -> &'a mut Sexp {
     })
 }
 
-/// Replacements for `node`, boldest first: a literal, a child, a grandchild, or itself less an item.
-fn simpler(node: &Sexp) -> Vec<Sexp> {
+/// Replacements for `node`, boldest first: a literal, a child, a grandchild, one of `constants` if
+/// it is compound, or itself less an item.
+fn simpler(node: &Sexp, constants: &[Sexp]) -> Vec<Sexp> {
     let is_simpler = |literal: &&&str| node.atom() != Some(**literal);
     let mut all: Vec<_> =
         LITERALS.iter().take_while(is_simpler).map(|&token| Sexp::Atom(token.into())).collect();
     let children = node.split().1;
     let descendants = children.iter().chain(children.iter().flat_map(|child| child.split().1));
     all.extend(descendants.cloned());
+    all.extend(constants.iter().filter(|_| !children.is_empty()).cloned());
     all.extend((0..node.items().len()).map(|index| {
         let mut items = node.items().to_vec();
         items.remove(index);

@@ -37,6 +37,10 @@ impl Sum {
         Self { coefficients: [(variable, number(1))].into(), constant: number(0) }
     }
 
+    pub fn has(&self, variable: usize) -> bool {
+        self.coefficients.contains_key(&variable)
+    }
+
     pub fn as_constant(&self) -> Option<&Number> {
         self.coefficients.is_empty().then_some(&self.constant)
     }
@@ -56,7 +60,7 @@ impl Sum {
     }
 
     /// Adds the multiple of `pivot`, which has `variable`, that cancels it.
-    fn without(self, variable: usize, pivot: &Self, fuel: &mut Fuel) -> Option<Self> {
+    pub fn without(self, variable: usize, pivot: &Self, fuel: &mut Fuel) -> Option<Self> {
         let Some(coefficient) = self.coefficients.get(&variable) else { return Some(self) };
         fuel.burn(ARITHMETIC_COST * (pivot.coefficients.len() + 1))?;
         let factor = -coefficient / &pivot.coefficients[&variable];

@@ -2,12 +2,15 @@
 //!
 //! It shares no code with the solver, not even the rationals. [`translate`] reduces a query to a
 //! circuit over linear constraints, this file enumerates the truth values of the circuit's inputs,
-//! and [`linear`] decides each conjunction. There is no learning and no propagation.
+//! and [`linear`] decides each conjunction. There is no learning and no propagation. [`integers`]
+//! tries the points of a box, so a query that is unbounded and has no solution there gets no answer.
 
+mod integers;
 mod linear;
 mod translate;
 
 use crate::{Answer, Query};
+use integers::Verdict;
 use linear::{Constraint, Fuel};
 
 /// The work, in gates evaluated and coefficients computed, after which a query is given up.
@@ -22,16 +25,22 @@ enum Gate {
     And(Vec<usize>),
 }
 
-/// The answer to `query`, or `None` if it is too large.
+/// The answer to `query`, or `None` if it is out of reach.
 pub fn brute_force(query: &Query) -> Option<Answer> {
-    let gates = translate::circuit(query)?;
+    let (gates, integers) = translate::circuit(query)?;
     let mut search = Search {
         inputs: vec![None; gates.len()],
         gates,
         constraints: Vec::new(),
+        integers,
+        is_open: false,
         fuel: Fuel(FUEL),
     };
-    Some(if search.is_satisfiable()? { Answer::Sat } else { Answer::Unsat })
+    if search.is_satisfiable()? {
+        Some(Answer::Sat)
+    } else {
+        (!search.is_open).then_some(Answer::Unsat)
+    }
 }
 
 struct Search {
@@ -40,6 +49,10 @@ struct Search {
     inputs: Vec<Option<bool>>,
     /// The chosen atoms, negated where they are false.
     constraints: Vec<Constraint>,
+    /// The variables that must be whole.
+    integers: Vec<usize>,
+    /// Whether a conjunction that was passed over may have a solution outside the box.
+    is_open: bool,
     fuel: Fuel,
 }
 
@@ -53,7 +66,9 @@ impl Search {
             return Some(false);
         }
         if values[output] == Some(true) {
-            return Some(true);
+            let verdict = integers::solve(&self.constraints, &self.integers, &mut self.fuel)?;
+            self.is_open |= verdict == Verdict::Open;
+            return Some(verdict == Verdict::Solvable);
         }
         let input = self.open_input(output, &values);
         let outer = self.constraints.len();
@@ -125,6 +140,39 @@ mod tests {
             let script: Script =
                 format!("{signature}(assert {formula})(check-sat)").parse().unwrap();
             assert_eq!(brute_force(&script.queries()[0]), Some(answer), "{formula}");
+        }
+    }
+
+    #[test]
+    fn known_answers_over_integers_and_arrays() {
+        let signature = "(set-logic ALL)(declare-const m Int)(declare-const n Int)(declare-const x Real)
+            (declare-fun f (Int) Int)(declare-const a (Array Int Int))(declare-const b (Array Int Int))
+            (declare-const s (Array Bool Bool))(define-fun all ((e Int)) (Array Int Int)
+            ((as const (Array Int Int)) e))(declare-fun g ((Array Int Int)) Bool)";
+        for (formula, answer) in [
+            ("(< 0 n 1)", Some(Unsat)),
+            ("(and (< 0 x 1) (= (* 2 x) n))", Some(Sat)),
+            ("(and (< 0 x 1) (is_int x))", Some(Unsat)),
+            ("(and (<= 0 m 5) (= (* 2 m) (+ (* 2 n) 1)))", Some(Unsat)),
+            ("(= (* 2 m) (+ (* 2 n) 1))", None),
+            ("(> n 100)", None),
+            ("(and (= n (- 7)) (= (div n (- 2)) 4) (= (mod n (- 2)) 1) (= (abs n) 7))", Some(Sat)),
+            ("(and (= x (- 0.5)) (distinct (to_int x) (- 1)))", Some(Unsat)),
+            ("(and (< 3 n 6) ((_ divisible 3) n))", Some(Unsat)),
+            ("(distinct (div n 0) (mod n 0) n)", Some(Sat)),
+            ("(and (<= 0 n 1) (distinct (f n) (f 0) (f 1)))", Some(Unsat)),
+            ("(distinct a (store a n (select a n)))", Some(Unsat)),
+            ("(and (= (store a n 0) (store b n 0)) (distinct a b))", Some(Sat)),
+            ("(and (= a b) (g a) (not (g b)))", Some(Unsat)),
+            ("(= (store (all 0) n 1) (all 1))", Some(Unsat)),
+            (
+                "(and (select s true) (select s false) (distinct s ((as const (Array Bool Bool)) true)))",
+                Some(Unsat),
+            ),
+        ] {
+            let script: Script =
+                format!("{signature}(assert {formula})(check-sat)").parse().unwrap();
+            assert_eq!(brute_force(&script.queries()[0]), answer, "{formula}");
         }
     }
 }

@@ -16,14 +16,18 @@ pub(super) enum Family {
     Difference,
     /// Equalities over terms that range over a few constants.
     FiniteDomain,
+    /// Bounds and equalities over integers that are all in small ranges.
+    Bounded,
+    /// Equalities over reads and writes.
+    Arrays,
 }
 
-use Family::{Congruence, Difference, FiniteDomain, Linear};
+use Family::{Arrays, Bounded, Congruence, Difference, FiniteDomain, Linear};
 
 /// For each logic, its families, and the clauses per atom at which half of their checks are
 /// satisfiable. These are measured. They lie below the 4.27 of plain 3-SAT because the theory rules
 /// out assignments too.
-const FAMILIES: [(Logic, Family, f64); 8] = [
+const FAMILIES: &[(Logic, Family, f64)] = &[
     (Logic::Uf, Congruence, 3.05),
     (Logic::Uf, FiniteDomain, 2.6),
     (Logic::Lra, Linear, 2.42),
@@ -32,6 +36,25 @@ const FAMILIES: [(Logic, Family, f64); 8] = [
     (Logic::UfLra, Linear, 3.35),
     (Logic::UfLra, Difference, 3.42),
     (Logic::UfLra, FiniteDomain, 2.8),
+    (Logic::Lia, Linear, 2.15),
+    (Logic::Lia, Bounded, 2.1),
+    (Logic::Idl, Difference, 2.5),
+    (Logic::Rdl, Difference, 2.5),
+    (Logic::UfIdl, Congruence, 3.5),
+    (Logic::UfIdl, Difference, 3.25),
+    (Logic::UfIdl, Bounded, 2.8),
+    (Logic::UfLia, Congruence, 3.3),
+    (Logic::UfLia, Linear, 3.0),
+    (Logic::UfLia, Bounded, 2.6),
+    (Logic::Lira, Linear, 2.75),
+    (Logic::Lira, Bounded, 2.3),
+    (Logic::Ax, Arrays, 3.2),
+    (Logic::ALia, Arrays, 3.2),
+    (Logic::ALia, Linear, 3.25),
+    (Logic::ALia, Bounded, 2.6),
+    (Logic::AUfLia, Arrays, 3.5),
+    (Logic::AUfLia, Congruence, 3.4),
+    (Logic::AUfLia, Bounded, 2.8),
 ];
 
 impl Family {
@@ -53,14 +76,18 @@ impl Generator {
             Size::Tiny => self.between(3, 7),
             // A conflict over sums costs many pivots, and one over equalities next to nothing.
             Size::Normal | Size::Mixed => match (logic, family) {
-                (_, Linear) if self.profile.huge > 0 => self.between(25, 45),
+                (_, Linear | Bounded) if self.profile.huge > 0 => self.between(25, 45),
+                (_, Linear | Bounded) if logic.has_integers() => self.between(55, 80),
+                (_, Arrays) => self.between(35, 55),
                 (_, Linear) => self.between(50, 75),
                 (Logic::Uf, _) => self.between(80, 130),
                 _ => self.between(65, 100),
             },
+            Size::Large if family == Arrays => self.between(80, 110),
             Size::Large => self.between(150, 220),
         };
         self.declare_signature(atoms);
+        self.confine(&[self.scope.constants.as_slice(), &self.scope.shared].concat());
         if family == FiniteDomain {
             self.lay_finite_domain(atoms);
         }
@@ -75,18 +102,19 @@ impl Generator {
         if self.profile.family == FiniteDomain {
             self.declare_sort();
         }
-        if logic.has_reals() {
-            self.scope.sorts.push(Sort::Real);
-        }
-        if logic.has_functions() {
+        self.scope.sorts.extend(logic.numbers());
+        if logic.has_declared_sorts() {
             for _ in self.scope.sorts.len()..self.pick(&[1, 1, 2, 2, 3]) {
                 self.declare_sort();
             }
         }
+        if logic.has_arrays() {
+            self.add_array_sorts();
+        }
         // Equalities over few terms decide each other, which leaves nothing to search.
         let atoms_per_constant = match self.profile.family {
-            Congruence => 4,
-            FiniteDomain | Difference => 6,
+            Congruence | Bounded => 4,
+            FiniteDomain | Difference | Arrays => 6,
             Linear => 8,
         };
         self.several(1 + atoms / 12, |this| this.add_constant(Sort::Bool));
@@ -105,6 +133,9 @@ impl Generator {
             self.add_macro();
         }
         (0..1 + atoms / if logic.has_functions() { 7 } else { 30 }).for_each(|_| self.add_shared());
+        if logic.has_arrays() {
+            self.share_arrays(atoms);
+        }
     }
 
     /// Grows the signature and the pools, as a frame of a real client does.
@@ -112,7 +143,8 @@ impl Generator {
         let has_functions = self.profile.logic.has_functions();
         let sort =
             if has_functions && self.chance(15) { self.declare_sort() } else { self.any_sort() };
-        self.several(2, |this| this.add_constant(sort));
+        let constants = self.several(2, |this| (sort, this.add_constant(sort)));
+        self.confine(&constants);
         if has_functions && self.chance(50) {
             self.add_function(sort);
         }
@@ -147,16 +179,20 @@ impl Generator {
                 .application(Sort::Bool, 0)
                 .unwrap_or_else(|| self.add_constant(Sort::Bool));
         }
-        let family = self.profile.family;
-        match family {
-            Linear if self.chance(85) => {
-                let count = self.pick(&[1, 1, 2, 2, 2, 2, 3, 3]);
-                format!("({} {} {})", self.comparison(), self.linear_sum(count), self.number())
+        let logic = self.profile.logic;
+        match (self.profile.family, self.number_sort()) {
+            (Linear, Some(sort)) if self.chance(85) => self.bound_on_sum(sort),
+            (Difference, Some(sort)) if self.chance(90) => self.bound_on_difference(sort),
+            (Bounded, Some(sort))
+                if self.chance(if logic.has_applications() { 20 } else { 85 }) =>
+            {
+                if logic.has_only_differences() {
+                    self.bound_on_difference(sort)
+                } else {
+                    self.bound_on_sum(sort)
+                }
             }
-            Difference if self.chance(90) => {
-                let (operator, ends) = (self.comparison(), self.leaves(Sort::Real, 2));
-                self.difference(operator, &ends[0], &ends[1])
-            }
+            (Arrays, _) if self.chance(50) => self.array_atom(),
             _ => self.relation(0),
         }
     }

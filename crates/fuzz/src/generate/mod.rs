@@ -7,9 +7,15 @@
 //! preprocessing looks for. Each script draws its own mix of features (swarm testing), so that
 //! common features do not always mask rare ones.
 //!
-//! A new theory adds a `Sort`, its cases in [`terms`] and a row in [`backbone`].
+//! A new theory adds a [`Logic`], a `Sort`, a row in [`backbone`], and a file of its terms and
+//! patterns, as [`arrays`] is, which [`terms`] and [`patterns`] call.
 
+mod arithmetic;
+mod arrays;
 mod backbone;
+mod differences;
+mod integers;
+mod logic;
 mod numbers;
 mod patterns;
 mod scope;
@@ -20,43 +26,8 @@ use fastrand::Rng;
 
 use crate::{Script, Sexp};
 use backbone::Family;
+pub use logic::Logic;
 use scope::{Scope, Sort};
-
-/// The logics that scripts can be generated for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Logic {
-    /// Uninterpreted sorts and functions.
-    #[value(name = "QF_UF")]
-    Uf,
-    /// Linear real arithmetic.
-    #[value(name = "QF_LRA")]
-    Lra,
-    /// Both.
-    #[value(name = "QF_UFLRA")]
-    UfLra,
-}
-
-impl Logic {
-    /// Every logic.
-    pub const ALL: [Self; 3] = [Self::Uf, Self::Lra, Self::UfLra];
-
-    /// The name in SMT-LIB.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Uf => "QF_UF",
-            Self::Lra => "QF_LRA",
-            Self::UfLra => "QF_UFLRA",
-        }
-    }
-
-    fn has_functions(self) -> bool {
-        matches!(self, Self::Uf | Self::UfLra)
-    }
-
-    fn has_reals(self) -> bool {
-        matches!(self, Self::Lra | Self::UfLra)
-    }
-}
 
 /// How large scripts are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -93,6 +64,10 @@ struct Profile {
     /// The percentage of numbers that are near a word boundary or beyond.
     huge: u32,
     divides_by_zero: bool,
+    /// Whether the script has what peers refuse in its logic, and so declares a wider one.
+    goes_beyond: bool,
+    /// Whether constant arrays may be over a declared sort, which keeps peers from judging.
+    counts_elements: bool,
 }
 
 struct Generator {
@@ -117,7 +92,7 @@ impl Generator {
         };
         let family = Family::draw(logic, &mut rng);
         let mut one_of = |options: &[u32]| options[rng.u32(..options.len() as u32) as usize];
-        let profile = Profile {
+        let mut profile = Profile {
             logic,
             size,
             family,
@@ -125,13 +100,24 @@ impl Generator {
             named: one_of(&[0, 0, 0, 0, 0, 0, 30, 100]),
             huge: one_of(&[0, 0, 0, 0, 0, 3, 10, 25]),
             divides_by_zero: rng.u32(..25) == 0,
+            goes_beyond: false,
+            counts_elements: false,
         };
+        if logic.has_arrays() {
+            profile.goes_beyond = rng.u32(..100) < 55;
+            profile.counts_elements = rng.u32(..100) < 15;
+        } else if logic.has_only_differences() {
+            profile.goes_beyond = rng.u32(..100) < 30;
+        }
+        profile.goes_beyond |= profile.divides_by_zero && logic.has_integers();
         let (scope, frames, text) = Default::default();
         Self { rng, profile, scope, frames, critical: 0.0, text }
     }
 
     fn script(&mut self) {
-        self.emit(format!("(set-logic {})", self.profile.logic.name()));
+        let logic = self.profile.logic;
+        let name = if self.profile.goes_beyond { logic.wider_name() } else { logic.name() };
+        self.emit(format!("(set-logic {name})"));
         self.lay_backbone();
         // A plain one-query file takes its own path through preprocessing.
         if self.chance(25) {

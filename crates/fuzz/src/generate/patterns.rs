@@ -18,32 +18,56 @@ impl Generator {
         {
             self.assert(breaker);
         }
+        let logic = self.profile.logic;
+        // Mostly after a check, so that there is a graph to give up.
+        if logic.has_only_differences()
+            && self.profile.goes_beyond
+            && self.chance(if has_checked { 70 } else { 25 })
+        {
+            self.leave_differences(self.scope.sorts[0]);
+        }
         while self.chance(40) {
-            match self.between(0, 6) {
-                0 | 1 => self.definitions(),
-                2 => self.diamonds(),
-                3 => self.ite_trees(),
-                4 => self.wide_distinct(),
-                5 if self.profile.logic.has_reals() => self.bounds(),
-                6 if self.profile.logic.has_reals() => self.difference_cycle(),
+            match (self.between(0, 6), self.number_sort()) {
+                (0 | 1, _) => self.definitions(),
+                (2, _) => self.diamonds(),
+                (3, _) => self.ite_trees(),
+                (4, _) => self.wide_distinct(),
+                (5, Some(sort)) => self.bounds(sort),
+                (6, Some(sort)) => self.difference_cycle(sort),
                 _ => self.unit(),
             }
             self.scope.load += PATTERN_LOAD * self.critical;
         }
+        self.add_theory_patterns(logic.has_integers(), Self::integer_pattern);
+        self.add_theory_patterns(logic.has_arrays(), Self::array_pattern);
     }
 
-    fn length(&mut self, usual: usize) -> usize {
+    fn add_theory_patterns(&mut self, has_theory: bool, pattern: fn(&mut Self)) {
+        // A pattern is most of a tiny script, and several put it beyond brute force.
+        while has_theory && self.chance(if self.profile.size == Size::Tiny { 12 } else { 33 }) {
+            pattern(self);
+            self.scope.load += PATTERN_LOAD * self.critical;
+        }
+    }
+
+    pub(super) fn length(&mut self, usual: usize) -> usize {
         self.between(1, if self.profile.size == Size::Tiny { 2 } else { usual })
     }
 
     /// Asserts `formula` at the top level, or in a clause with backbone literals.
-    fn assert_or_guard(&mut self, formula: String, percent_at_top: u32) {
+    pub(super) fn assert_or_guard(&mut self, formula: String, percent_at_top: u32) {
         if self.chance(percent_at_top) {
             self.assert(formula);
         } else {
             let literal = self.literal();
             self.assert(format!("(or {literal} {formula})"));
         }
+    }
+
+    /// Denies a formula that is valid or nearly so, and lets the backbone speak of it.
+    pub(super) fn conjecture(&mut self, formula: String) {
+        self.assert_or_guard(format!("(not {formula})"), 15);
+        self.scope.atoms.push(formula);
     }
 
     fn unit(&mut self) {
@@ -66,8 +90,12 @@ impl Generator {
             let value = self.term_under(cyclic, sort, depth);
             equalities.push(match self.between(0, 3) {
                 0 => format!("(= {value} {variable})"),
-                1 if sort == Sort::Real => {
-                    format!("(= (+ (* {} {variable}) {value}) {})", self.nonzero(), self.number())
+                1 if sort.is_number() && self.profile.logic.has_only_differences() => {
+                    self.difference(sort, "=", &variable, &value)
+                }
+                1 if sort.is_number() => {
+                    let (factor, total) = (self.factor(sort), self.number(sort));
+                    format!("(= (+ (* {factor} {variable}) {value}) {total})")
                 }
                 _ => format!("(= {variable} {value})"),
             });
@@ -99,14 +127,14 @@ impl Generator {
 
     /// Compares trees of `ite` whose leaves are constants, as in the control flow of a program.
     fn ite_trees(&mut self) {
-        let sort = if self.profile.logic.has_reals() { Sort::Real } else { self.value_sort() };
+        let sort = self.number_sort().unwrap_or_else(|| self.value_sort());
         let leaves = match sort {
-            Sort::Real => self.several(4, Self::number),
+            Sort::Int | Sort::Real => self.several(4, |this| this.number(sort)),
             _ => self.leaves(sort, 3),
         };
         let (left, right) = (self.length(4), self.length(3) - 1);
         let (left, right) = (self.ite_tree(&leaves, left), self.ite_tree(&leaves, right));
-        let operator = if sort == Sort::Real && self.chance(40) { self.inequality() } else { "=" };
+        let operator = if sort.is_number() && self.chance(40) { self.inequality() } else { "=" };
         let atom = format!("({operator} {left} {right})");
         self.scope.atoms.push(atom.clone());
         let literal = self.negated_sometimes(atom, 30);
@@ -126,7 +154,11 @@ impl Generator {
     /// Wide enough, sometimes, for an encoding other than the pairwise one.
     fn wide_distinct(&mut self) {
         let (sort, old) = (self.value_sort(), self.length(3));
-        let widest = if sort == Sort::Real { 10 } else { self.pick(&[8, 8, 40]) };
+        let widest = match sort {
+            Sort::Int | Sort::Real => 10,
+            Sort::Array(_) => 3,
+            Sort::Bool | Sort::Declared(_) => self.pick(&[8, 8, 40]),
+        };
         let fresh = 1 + self.length(widest);
         let mut terms = self.several(fresh, |this| this.declare(&[], sort));
         let (first, second) = (self.pick(&terms), self.leaf(sort));
@@ -134,32 +166,5 @@ impl Generator {
         terms.extend(self.leaves(sort, old));
         let formula = self.negated_sometimes(apply("distinct", &terms), 25);
         self.assert_or_guard(formula, 50);
-    }
-
-    /// Boxes, some of which are a single point.
-    fn bounds(&mut self) {
-        let count = self.length(4);
-        let leaves = self.leaves(Sort::Real, count);
-        let boxes = leaves.iter().map(|leaf| {
-            let (low, width) = (self.between(0, 4), self.pick(&[0, 1, 4, 6, 9]));
-            let operator = if width == 0 { "<=" } else { self.pick(&["<", "<="]) };
-            format!("({operator} (- {low}) {leaf} (- {width} {low}))")
-        });
-        let boxes = boxes.collect();
-        self.assert_all(boxes);
-    }
-
-    /// A cycle of differences. If its weight is zero it makes its terms equal without saying so.
-    fn difference_cycle(&mut self) {
-        let (count, is_flat) = (1 + self.length(3), self.chance(50));
-        let nodes = self.leaves(Sort::Real, count);
-        let edges = nodes.iter().zip(nodes.iter().cycle().skip(1)).map(|(x, y)| {
-            let operator = self.pick(&["<=", "<=", "<=", "<"]);
-            if is_flat { format!("(<= {x} {y})") } else { self.difference(operator, x, y) }
-        });
-        let mut edges: Vec<_> = edges.collect();
-        let last = edges.remove(0);
-        self.assert_all(edges);
-        self.assert_or_guard(last, if is_flat { 60 } else { 15 });
     }
 }

@@ -3,25 +3,22 @@
 //! A `pop` restores the whole scope, the counter of names included. Later frames therefore reuse
 //! the names of popped ones at other sorts, which catches stale caches.
 
-use std::fmt;
-
 use super::symmetry::Domain;
-use super::{Generator, join};
+use super::{Generator, apply, join};
 
+/// A sort with parts is an index into a table of the [`Scope`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Sort {
     Bool,
+    Int,
     Real,
     Declared(usize),
+    Array(usize),
 }
 
-impl fmt::Display for Sort {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Bool => f.write_str("Bool"),
-            Self::Real => f.write_str("Real"),
-            Self::Declared(index) => write!(f, "U{index}"),
-        }
+impl Sort {
+    pub fn is_number(self) -> bool {
+        matches!(self, Self::Int | Self::Real)
     }
 }
 
@@ -31,6 +28,7 @@ pub(super) struct Function {
     pub name: String,
     pub domain: Vec<Sort>,
     pub range: Sort,
+    pub is_defined: bool,
 }
 
 /// Invariant, once the backbone is laid: `Bool` and each of `sorts` has a constant.
@@ -38,6 +36,8 @@ pub(super) struct Function {
 pub(super) struct Scope {
     /// The sorts other than `Bool`. Most terms have the first.
     pub sorts: Vec<Sort>,
+    /// The index and element sort of each array sort.
+    pub arrays: Vec<[Sort; 2]>,
     /// Declared constants, then the variables bound around the term under construction.
     pub constants: Vec<(Sort, String)>,
     pub functions: Vec<Function>,
@@ -61,9 +61,19 @@ impl Generator {
         format!("{prefix}{}", self.scope.names)
     }
 
+    pub(super) fn spelling(&self, sort: Sort) -> String {
+        match sort {
+            Sort::Bool => "Bool".into(),
+            Sort::Int => "Int".into(),
+            Sort::Real => "Real".into(),
+            Sort::Declared(index) => format!("U{index}"),
+            Sort::Array(id) => apply("Array", &self.scope.arrays[id].map(|it| self.spelling(it))),
+        }
+    }
+
     pub(super) fn declare_sort(&mut self) -> Sort {
         let sort = Sort::Declared(self.scope.sorts.len());
-        self.emit(format!("(declare-sort {sort} 0)"));
+        self.emit(format!("(declare-sort {} 0)", self.spelling(sort)));
         self.scope.sorts.push(sort);
         sort
     }
@@ -71,10 +81,11 @@ impl Generator {
     /// Declares a symbol that no pool holds, so that it occurs only where the caller puts it.
     pub(super) fn declare(&mut self, domain: &[Sort], range: Sort) -> String {
         let name = self.fresh_name(if domain.is_empty() { "x" } else { "f" });
+        let range = self.spelling(range);
         if domain.is_empty() && self.chance(50) {
             self.emit(format!("(declare-const {name} {range})"));
         } else {
-            let domain: Vec<_> = domain.iter().map(Sort::to_string).collect();
+            let domain: Vec<_> = domain.iter().map(|&sort| self.spelling(sort)).collect();
             self.emit(format!("(declare-fun {name} ({}) {range})", domain.join(" ")));
         }
         name
@@ -90,7 +101,7 @@ impl Generator {
         let arity = self.pick(&[1, 1, 1, 1, 2, 2, 2, 3, 4]);
         let domain = self.several(arity, Self::any_sort);
         let name = self.declare(&domain, range);
-        self.scope.functions.push(Function { name, domain, range });
+        self.scope.functions.push(Function { name, domain, range, is_defined: false });
     }
 
     /// Adds a `define-fun`, whose parameters may shadow constants.
@@ -99,20 +110,23 @@ impl Generator {
         let parameters = self.binders(arity);
         let body = self.term_under(&parameters, range, 1);
         let name = self.fresh_name("m");
-        let list: String =
-            parameters.iter().map(|(sort, name)| format!("({name} {sort})")).collect();
-        self.emit(format!("(define-fun {name} ({list}) {range} {body})"));
+        let list: String = parameters
+            .iter()
+            .map(|(sort, name)| format!("({name} {})", self.spelling(*sort)))
+            .collect();
+        self.emit(format!("(define-fun {name} ({list}) {} {body})", self.spelling(range)));
         let domain = parameters.iter().map(|parameter| parameter.0).collect();
-        self.scope.functions.push(Function { name, domain, range });
+        self.scope.functions.push(Function { name, domain, range, is_defined: true });
     }
 
     /// Sometimes replaces `term` by a name defined as it.
     pub(super) fn abbreviated(&mut self, sort: Sort, term: String) -> String {
-        if !self.unusual() {
-            return term;
-        }
+        if self.unusual() { self.define(sort, &term) } else { term }
+    }
+
+    pub(super) fn define(&mut self, sort: Sort, term: &str) -> String {
         let name = self.fresh_name("d");
-        self.emit(format!("(define-fun {name} () {sort} {term})"));
+        self.emit(format!("(define-fun {name} () {} {term})", self.spelling(sort)));
         name
     }
 

@@ -1,9 +1,7 @@
-//! Random terms of a given sort.
-//!
-//! Arithmetic stays linear by construction: factors and divisors are written numbers.
+//! Random terms of a given sort: the forms that all sorts have, and the way to each theory's own.
 
 use super::scope::Sort;
-use super::{Generator, apply, join};
+use super::{Generator, apply};
 
 impl Generator {
     /// A term with about `depth` operators above the pools.
@@ -19,15 +17,19 @@ impl Generator {
         match sort {
             Sort::Bool if self.chance(35) => self.connective(below),
             Sort::Bool => self.relation(below),
-            Sort::Real => self.arithmetic(below),
+            Sort::Int | Sort::Real => self.arithmetic(sort, below),
+            Sort::Array(id) => self.array(id, below),
             Sort::Declared(_) => self.leaf(sort),
         }
     }
 
     /// A term of at most `depth`.
-    fn operand(&mut self, sort: Sort, depth: usize) -> String {
-        if sort == Sort::Real && self.chance(10) {
-            return self.number();
+    pub(super) fn operand(&mut self, sort: Sort, depth: usize) -> String {
+        if sort.is_number() && !self.profile.logic.has_only_differences() && self.chance(10) {
+            return self.number(sort);
+        }
+        if let Some(integer) = self.integer_for_real(sort, depth) {
+            return integer;
         }
         if sort == Sort::Bool && self.chance(3) {
             return self.pick(&["true", "false"]).into();
@@ -36,7 +38,7 @@ impl Generator {
         self.term(sort, depth)
     }
 
-    fn operands(&mut self, count: usize, sort: Sort, depth: usize) -> Vec<String> {
+    pub(super) fn operands(&mut self, count: usize, sort: Sort, depth: usize) -> Vec<String> {
         if depth == 0 && self.chance(80) {
             return self.leaves(sort, count);
         }
@@ -44,7 +46,7 @@ impl Generator {
     }
 
     /// Two, or sometimes more: chained and n-ary forms.
-    fn width(&mut self) -> usize {
+    pub(super) fn width(&mut self) -> usize {
         if self.unusual() { self.between(3, 4) } else { 2 }
     }
 
@@ -66,15 +68,34 @@ impl Generator {
         format!("(let ({bindings}) {})", self.term_under(&binders, sort, depth))
     }
 
+    /// A function applied, or an array read.
     pub(super) fn application(&mut self, range: Sort, depth: usize) -> Option<String> {
+        let logic = self.profile.logic;
+        if logic.has_arrays()
+            && self.chance(if logic.has_functions() { 50 } else { 85 })
+            && let Some(read) = self.read(range, depth)
+        {
+            return Some(read);
+        }
         let fitting = self.scope.functions.iter().filter(|function| function.range == range);
         let function = self.sample(fitting.cloned().collect(), 1).pop()?;
-        let argument = |&sort: &Sort| match sort {
-            Sort::Bool if self.chance(50) => self.condition(),
-            Sort::Real if self.chance(20) => format!("(+ {} {})", self.leaf(sort), self.number()),
-            _ => self.operand(sort, depth),
+        // The body of a definition may subtract its parameters, so an offset would make a sum.
+        let is_plain = function.is_defined && logic.has_only_differences();
+        let argument = |&sort: &Sort| {
+            if is_plain { self.operand(sort, depth) } else { self.argument(sort, depth) }
         };
         Some(apply(&function.name, &function.domain.iter().map(argument).collect::<Vec<_>>()))
+    }
+
+    /// An argument of a function, or an index.
+    pub(super) fn argument(&mut self, sort: Sort, depth: usize) -> String {
+        if sort == Sort::Bool && self.chance(50) {
+            self.condition()
+        } else if sort.is_number() && self.chance(20) {
+            format!("(+ {} {})", self.leaf(sort), self.number(sort))
+        } else {
+            self.operand(sort, depth)
+        }
     }
 
     fn connective(&mut self, depth: usize) -> String {
@@ -85,65 +106,20 @@ impl Generator {
 
     /// A comparison of terms of at most `depth`.
     pub(super) fn relation(&mut self, depth: usize) -> String {
+        let logic = self.profile.logic;
+        if logic.has_integers()
+            && !logic.has_only_differences()
+            && self.unusual()
+            && self.chance(50)
+        {
+            return self.integer_predicate(depth);
+        }
         let (sort, count) = (self.value_sort(), self.width());
         let operator = match sort {
-            Sort::Real => self.comparison(),
+            Sort::Int | Sort::Real => self.comparison(),
             _ if self.unusual() => "distinct",
             _ => "=",
         };
         apply(operator, &self.operands(count, sort, depth))
-    }
-
-    pub(super) fn comparison(&mut self) -> &'static str {
-        // Equalities are what the theories exchange.
-        let equalities = if self.profile.logic.has_functions() { 30 } else { 12 };
-        if self.chance(equalities) {
-            self.pick(&["=", "=", "=", "distinct"])
-        } else {
-            self.inequality()
-        }
-    }
-
-    pub(super) fn inequality(&mut self) -> &'static str {
-        self.pick(&["<", "<=", "<=", ">=", ">=", ">"])
-    }
-
-    fn arithmetic(&mut self, depth: usize) -> String {
-        let count = self.width();
-        match self.between(0, 6) {
-            0 => apply("+", &self.operands(count, Sort::Real, depth)),
-            1 => apply("-", &self.operands(count, Sort::Real, depth)),
-            2 => format!("(- {})", self.operand(Sort::Real, depth)),
-            3 => format!("(+ {} {})", self.operand(Sort::Real, depth), self.number()),
-            4 => {
-                let divisors = self.several(count - 1, Self::divisor).join(" ");
-                format!("(/ {} {divisors})", self.operand(Sort::Real, depth))
-            }
-            5 => format!("(* {} {})", self.number(), self.operand(Sort::Real, depth)),
-            _ => self.linear_sum(count),
-        }
-    }
-
-    /// A sum of multiples of `count` leaves.
-    pub(super) fn linear_sum(&mut self, count: usize) -> String {
-        let leaves = self.leaves(Sort::Real, count);
-        let scale = |leaf: String| match self.between(0, 9) {
-            0..=2 => leaf,
-            3 => format!("(- {leaf})"),
-            4 => format!("(* {leaf} {})", self.nonzero()),
-            5 => format!("(/ {leaf} {})", self.divisor()),
-            _ => format!("(* {} {leaf})", self.nonzero()),
-        };
-        join("+", &leaves.into_iter().map(scale).collect::<Vec<_>>())
-    }
-
-    /// A bound on the difference of two terms, in one of its usual spellings.
-    pub(super) fn difference(&mut self, operator: &str, x: &str, y: &str) -> String {
-        let offset = self.number();
-        match self.between(0, 3) {
-            0 => format!("({operator} {x} (+ {y} {offset}))"),
-            1 => format!("({operator} {x} {y})"),
-            _ => format!("({operator} (- {x} {y}) {offset})"),
-        }
     }
 }

@@ -4,33 +4,42 @@
 //! variable, with Ackermann's constraints: equal arguments give equal results. Division by zero is
 //! one more such function, of the dividend. An `ite` becomes a fresh variable equal to one branch.
 
+mod arrays;
+mod integers;
+
+use std::rc::Rc;
+
 use dashu_int::IBig;
 
 use super::Gate;
 use super::linear::{Constraint, Number, Relation, Sum, number};
 use crate::sorts::is_number;
 use crate::{Query, Sexp};
+use arrays::{Array, Arrays};
 
 /// A larger circuit is not worth trying.
 const MAX_GATES: usize = 250;
 
-/// The gates of `query`, its output last, or `None` if there are too many.
-pub(super) fn circuit(query: &Query) -> Option<Vec<Gate>> {
+/// The gates of `query`, its output last, and the variables that are integers. `None` if there
+/// are too many gates, or arrays that have no reduction.
+pub(super) fn circuit(query: &Query) -> Option<(Vec<Gate>, Vec<usize>)> {
     let mut translator = Translator { signature: &query.signature, ..Translator::default() };
     let formulas = query.formulas().map(|formula| translator.term(formula, &[])?.gate());
     let mut required: Vec<_> = formulas.collect::<Option<_>>()?;
+    translator.instantiate_equalities()?;
     required.append(&mut translator.side_conditions);
     translator.gates.push(Gate::And(required));
-    Some(translator.gates)
+    Some((translator.gates, translator.integers))
 }
 
 #[derive(Clone, PartialEq)]
-enum Value {
+enum Value<'a> {
     Gate(usize),
     Sum(Sum),
+    Array(Rc<Array<'a>>),
 }
 
-impl Value {
+impl Value<'_> {
     fn gate(&self) -> Option<usize> {
         if let Self::Gate(gate) = self { Some(*gate) } else { None }
     }
@@ -40,11 +49,18 @@ impl Value {
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Function<'a> {
+    Named(&'a str),
+    /// The cells of an unknown array.
+    Array(usize),
+}
+
 #[derive(Clone)]
 struct Application<'a> {
-    function: &'a str,
-    arguments: Vec<Value>,
-    result: Value,
+    function: Function<'a>,
+    arguments: Vec<Value<'a>>,
+    result: Value<'a>,
 }
 
 #[derive(Default)]
@@ -55,10 +71,14 @@ struct Translator<'a> {
     /// What gives the fresh variables their meaning.
     side_conditions: Vec<usize>,
     variables: usize,
+    integers: Vec<usize>,
+    /// Sums, each with its floor.
+    floors: Vec<(Sum, Sum)>,
+    arrays: Arrays<'a>,
 }
 
 impl<'a> Translator<'a> {
-    fn term(&mut self, term: &'a Sexp, locals: &[(&'a str, Value)]) -> Option<Value> {
+    fn term(&mut self, term: &'a Sexp, locals: &[(&'a str, Value<'a>)]) -> Option<Value<'a>> {
         let (head, arguments) = term.split();
         if let ("let", [bindings, body]) = (head, arguments) {
             let mut inner = locals.to_vec();
@@ -67,6 +87,16 @@ impl<'a> Translator<'a> {
                 inner.push((name, self.term(bound, locals)?));
             }
             return self.term(body, &inner);
+        }
+        if let ("", [function, argument]) = (head, arguments) {
+            let value = self.term(argument, locals)?;
+            return match function.split() {
+                ("as", [_, sort]) => self.constant_array(sort, value),
+                (_, parts) => {
+                    let divisor = decimal(parts.last()?.atom()?)?;
+                    self.is_whole(&value.sum()?.times(&divisor.recip()))
+                }
+            };
         }
         if let Some((_, value)) = locals.iter().rfind(|local| local.0 == head) {
             return Some(value.clone());
@@ -82,11 +112,16 @@ impl<'a> Translator<'a> {
                 self.chain(head, &values).map(Value::Gate)
             }
             "-" if values.len() == 1 => Some(Value::Sum(values[0].sum()?.times(&number(-1)))),
-            "+" | "-" | "*" | "/" => {
+            "+" | "-" | "*" | "/" | "div" | "mod" => {
                 values[1..].iter().try_fold(values[0].clone(), |left, right| {
                     self.arithmetic(head, left.sum()?, right.sum()?)
                 })
             }
+            "abs" => self.absolute(&values[0]),
+            "to_real" => values.into_iter().next(),
+            "to_int" => self.floor(values[0].sum()?).map(Value::Sum),
+            "is_int" => self.is_whole(values[0].sum()?),
+            "select" | "store" => self.access(&values),
             "ite" => self.choice(values[0].gate()?, &values[1], &values[2]),
             _ if is_number(head) => Some(Value::Sum(Sum::constant(decimal(head)?))),
             _ => self.symbol(head, values),
@@ -111,7 +146,7 @@ impl<'a> Translator<'a> {
     }
 
     /// `distinct` relates all pairs, the others only neighbours.
-    fn chain(&mut self, operator: &str, values: &[Value]) -> Option<usize> {
+    fn chain(&mut self, operator: &str, values: &[Value<'a>]) -> Option<usize> {
         let reach = if operator == "distinct" { values.len() } else { 1 };
         let mut links = Vec::new();
         for (index, left) in values.iter().enumerate() {
@@ -129,20 +164,30 @@ impl<'a> Translator<'a> {
         self.add(Gate::And(links))
     }
 
-    fn arithmetic(&mut self, operator: &str, left: &Sum, right: &Sum) -> Option<Value> {
+    fn arithmetic(&mut self, operator: &'a str, left: &Sum, right: &Sum) -> Option<Value<'a>> {
         Some(Value::Sum(match (operator, right.as_constant()) {
             ("+", _) => left.clone().plus(&number(1), right),
             ("-", _) => left.clone().plus(&number(-1), right),
             ("*", Some(factor)) => left.times(factor),
             ("*", None) => right.times(left.as_constant()?),
+            ("div" | "mod", _) => return self.divide(operator, left, right),
             (_, divisor) if divisor?.numer().is_zero() => {
-                return self.apply("/", vec![Value::Sum(left.clone())], false);
+                let arguments = vec![Value::Sum(left.clone())];
+                return self.apply_with(Function::Named("/"), arguments, |this| this.fresh(false));
             }
             (_, divisor) => left.times(&divisor?.recip()),
         }))
     }
 
-    fn choice(&mut self, condition: usize, then: &Value, otherwise: &Value) -> Option<Value> {
+    fn choice(
+        &mut self,
+        condition: usize,
+        then: &Value<'a>,
+        otherwise: &Value<'a>,
+    ) -> Option<Value<'a>> {
+        if let (Value::Array(then), Value::Array(otherwise)) = (then, otherwise) {
+            return Some(Array::choice(condition, then, otherwise));
+        }
         let result = self.fresh(then.gate().is_some())?;
         for (guard, branch) in [(condition, then), (self.not(condition)?, otherwise)] {
             self.require_equal(&[guard], &result, branch)?;
@@ -151,7 +196,7 @@ impl<'a> Translator<'a> {
     }
 
     /// Expands a defined symbol, or applies a declared one.
-    fn symbol(&mut self, name: &'a str, arguments: Vec<Value>) -> Option<Value> {
+    fn symbol(&mut self, name: &'a str, arguments: Vec<Value<'a>>) -> Option<Value<'a>> {
         let introduces = |command: &&&Sexp| {
             let (head, parts) = command.split();
             head != "declare-sort" && parts.first().and_then(Sexp::atom) == Some(name)
@@ -161,17 +206,32 @@ impl<'a> Translator<'a> {
                 let names = parameters.items().iter().map(|parameter| parameter.split().0);
                 self.term(body, &names.zip(arguments).collect::<Vec<_>>())
             }
-            (_, parts) => self.apply(name, arguments, parts.last()?.atom() == Some("Bool")),
+            (_, parts) => self.apply(Function::Named(name), arguments, parts.last()?),
         }
     }
 
-    fn apply(&mut self, function: &'a str, arguments: Vec<Value>, is_bool: bool) -> Option<Value> {
+    fn apply(
+        &mut self,
+        function: Function<'a>,
+        arguments: Vec<Value<'a>>,
+        range: &'a Sexp,
+    ) -> Option<Value<'a>> {
+        self.apply_with(function, arguments, |this| this.unknown(range))
+    }
+
+    /// `fresh` makes the result, if the application is new.
+    fn apply_with(
+        &mut self,
+        function: Function<'a>,
+        arguments: Vec<Value<'a>>,
+        fresh: impl FnOnce(&mut Self) -> Option<Value<'a>>,
+    ) -> Option<Value<'a>> {
         let siblings = self.applications.iter().filter(|other| other.function == function);
         let siblings: Vec<_> = siblings.cloned().collect();
         if let Some(same) = siblings.iter().find(|other| other.arguments == arguments) {
             return Some(same.result.clone());
         }
-        let result = self.fresh(is_bool)?;
+        let result = fresh(self)?;
         for other in siblings {
             let pairs = arguments.iter().zip(&other.arguments);
             let premises: Vec<_> = pairs.map(|(a, b)| self.equal(a, b)).collect::<Option<_>>()?;
@@ -181,14 +241,34 @@ impl<'a> Translator<'a> {
         Some(result)
     }
 
-    fn require_equal(&mut self, premises: &[usize], left: &Value, right: &Value) -> Option<()> {
+    fn require_equal(
+        &mut self,
+        premises: &[usize],
+        left: &Value<'a>,
+        right: &Value<'a>,
+    ) -> Option<()> {
         let same = self.equal(left, right)?;
-        let condition = self.implies(premises, same)?;
+        self.require(premises, same)
+    }
+
+    fn require(&mut self, premises: &[usize], conclusion: usize) -> Option<()> {
+        let condition = self.implies(premises, conclusion)?;
         self.side_conditions.push(condition);
         Some(())
     }
 
-    fn fresh(&mut self, is_bool: bool) -> Option<Value> {
+    fn unknown(&mut self, sort: &'a Sexp) -> Option<Value<'a>> {
+        match sort.split().0 {
+            "Int" => self.fresh_integer(),
+            "Array" => {
+                self.variables += 1;
+                Array::unknown(sort, self.variables)
+            }
+            name => self.fresh(name == "Bool"),
+        }
+    }
+
+    fn fresh(&mut self, is_bool: bool) -> Option<Value<'a>> {
         self.variables += 1;
         if is_bool {
             self.add(Gate::Variable(self.variables)).map(Value::Gate)
@@ -197,7 +277,10 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn equal(&mut self, left: &Value, right: &Value) -> Option<usize> {
+    fn equal(&mut self, left: &Value<'a>, right: &Value<'a>) -> Option<usize> {
+        if let (Value::Array(a), Value::Array(b)) = (left, right) {
+            return self.equal_arrays([a.clone(), b.clone()]);
+        }
         let (Some(a), Some(b)) = (left.gate(), right.gate()) else {
             return self.atom(left, Relation::Equal, right);
         };
@@ -205,7 +288,7 @@ impl<'a> Translator<'a> {
         self.add(Gate::And(both_ways))
     }
 
-    fn atom(&mut self, left: &Value, relation: Relation, right: &Value) -> Option<usize> {
+    fn atom(&mut self, left: &Value<'a>, relation: Relation, right: &Value<'a>) -> Option<usize> {
         let atom = Constraint(left.sum()?.clone().plus(&number(-1), right.sum()?), relation);
         match atom.truth() {
             Some(truth) => self.connective(if truth { "true" } else { "false" }, Vec::new()),
