@@ -28,10 +28,11 @@ pub use chronosmt_number::Rational;
 /// The SAT core and the interface for theories.
 pub use chronosmt_sat as sat;
 pub use chronosmt_solver::{
-    Answer, Backtrack, Error, Exhausted, Hints, Interrupt, Profile, QuantifierProfile, OptionError, OptionInfo, Options,
-    Restarts, Solver, Statistics, SyncStyle, Unknown,
+    Answer, Backtrack, Error, Exhausted, Hints, Interrupt, OptionError, OptionInfo, Options,
+    Profile, QuantifierProfile, Restarts, Solver, Statistics, SyncStyle, Unknown,
 };
 pub use chronosmt_terms::{
-    Array, Attribute, Binder, Data, Declaration, Func, Role, Symbol, Variant, Model, Op, Sort, SortConstructor, SortError, SortKind, Term, TermStore, Value,
+    Array, Attribute, Binder, Data, Declaration, Func, Model, Op, Role, Sort, SortConstructor,
+    SortError, SortKind, Symbol, Term, TermStore, Value, Variant,
 };
 pub use smtlib::{Session, StreamError, run_script};

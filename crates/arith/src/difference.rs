@@ -35,7 +35,7 @@ const LARGEST_CLOSURE: usize = 1000;
 const DENSITY: usize = 5;
 /// And this many negative cycles, with one more for each so many cells of the matrix.
 const CYCLES_BEFORE_CLOSURE: usize = 30;
-const CELLS_PER_CYCLE: usize = 2000;
+const CELLS_PER_CYCLE: usize = 500;
 /// Potentials only fall. Below this they start over, long before they could overflow.
 const LOWEST_POTENTIAL: i64 = -(1 << 61);
 

@@ -27,6 +27,8 @@ pub struct Egraph {
     frames: Vec<Frame>,
     ackermann: Ackermann,
     premises: Vec<Lit>,
+    /// Per variable, whether it has ever been decided.
+    tried: Vec<bool>,
 }
 
 impl Default for Egraph {
@@ -39,6 +41,7 @@ impl Default for Egraph {
             frames: Vec::new(),
             ackermann: Ackermann::default(),
             premises: Vec::new(),
+            tried: Vec::new(),
         };
         let truth_values = [egraph.value(), egraph.value()];
         debug_assert_eq!(truth_values, [Node::TRUE, Node::FALSE]);
@@ -111,7 +114,10 @@ impl Egraph {
     #[inline]
     pub fn find(&self, function: u32, roots: &[Node]) -> Option<Node> {
         let head = self.closure.find(function, [*roots.first()?, roots[roots.len().min(2) - 1]])?;
-        roots.iter().skip(2).try_fold(head, |partial, &root| self.closure.find(CURRY, [self.root(partial), root]))
+        roots
+            .iter()
+            .skip(2)
+            .try_fold(head, |partial, &root| self.closure.find(CURRY, [self.root(partial), root]))
     }
 
     /// Whether the node's class has no other member.
@@ -209,6 +215,12 @@ impl Theory for Egraph {
         self.ackermann.note(self.closure.congruences_used());
     }
 
+    /// An atom is first tried true: where a term must equal one of many, that settles the most.
+    fn phase(&mut self, atom: Var) -> Option<bool> {
+        self.tried.resize(self.tried.len().max(atom.index() + 1), false);
+        (!std::mem::replace(&mut self.tried[atom.index()], true)).then_some(true)
+    }
+
     fn literals(&self) -> Option<Vec<Lit>> {
         Some(self.literals.clone())
     }
@@ -223,6 +235,7 @@ impl Theory for Egraph {
         self.checkpoints.truncate(self.checkpoints.partition_point(|&before| before < untouched));
         self.restore(untouched);
         self.ackermann.clear();
+        self.tried.truncate(extent.vars);
         self.closure.truncate(extent.nodes, extent.vars);
         self.nodes.truncate(extent);
     }

@@ -57,7 +57,9 @@ impl Program {
         let mut steps: Vec<Step> = (0..variables.len()).map(Step::Variable).collect();
         let mut places: FxHashMap<Term, usize> = variables.iter().copied().zip(0..).collect();
         let mut walk = PostOrder::start(body);
-        while let Some(term) = walk.next(store, |term| !store.is_open(term) || places.contains_key(&term)) {
+        while let Some(term) =
+            walk.next(store, |term| !store.is_open(term) || places.contains_key(&term))
+        {
             let place = |&arg: &Term| {
                 *places.entry(arg).or_insert_with(|| {
                     steps.push(Step::Closed(arg));
@@ -80,24 +82,38 @@ impl Program {
 
     pub(crate) fn positions(&self, variable: usize) -> impl Iterator<Item = (u32, usize)> {
         self.0.iter().filter_map(move |step| match step {
-            Step::Apply(function, args) => Some((*function, args.iter().position(|&arg| arg == variable)?)),
+            Step::Apply(function, args) => {
+                Some((*function, args.iter().position(|&arg| arg == variable)?))
+            }
             _ => None,
         })
     }
 
-    pub(crate) fn run(&self, store: &TermStore, ground: &impl Ground, bindings: &[Binding]) -> Option<bool> {
+    pub(crate) fn run(
+        &self,
+        store: &TermStore,
+        ground: &impl Ground,
+        bindings: &[Binding],
+    ) -> Option<bool> {
         let (mut values, mut classes) = (Vec::<Value>::with_capacity(self.0.len()), Vec::new());
         for step in &self.0 {
             let value = match step {
-                Step::Variable(at) => Some(Value::Class(bindings[*at].class)).filter(|_| bindings[*at].within.is_none()),
+                Step::Variable(at) => Some(Value::Class(bindings[*at].class))
+                    .filter(|_| bindings[*at].within.is_none()),
                 Step::Closed(term) => match store.as_number(*term) {
                     Some(number) => Some(Value::Number(number.clone())),
-                    None => ground.class(*term).map(Value::Class).or_else(|| ground.number(*term).map(Value::Number)),
+                    None => ground
+                        .class(*term)
+                        .map(Value::Class)
+                        .or_else(|| ground.number(*term).map(Value::Number)),
                 },
                 Step::Apply(function, args) => {
                     classes.clear();
                     classes.extend(args.iter().map_while(|&arg| values[arg].class(ground)));
-                    (classes.len() == args.len()).then(|| ground.application(*function, &classes)).flatten().map(Value::Class)
+                    (classes.len() == args.len())
+                        .then(|| ground.application(*function, &classes))
+                        .flatten()
+                        .map(Value::Class)
                 }
                 Step::Operator(op, args) => operate(*op, args, &values, ground),
             };
@@ -108,11 +124,13 @@ impl Program {
 }
 
 fn operate(op: Op, args: &[usize], values: &[Value], ground: &impl Ground) -> Option<Value> {
-    let (arg, number) = (|at: usize| &values[args[at]], |at: usize| values[args[at]].number(ground));
+    let (arg, number) =
+        (|at: usize| &values[args[at]], |at: usize| values[args[at]].number(ground));
     Some(match op {
         Op::Not => truth(!arg(0).as_bool()?),
         Op::And | Op::Or => {
-            let (decisive, truths) = (op == Op::Or, || args.iter().map(|&arg| values[arg].as_bool()));
+            let (decisive, truths) =
+                (op == Op::Or, || args.iter().map(|&arg| values[arg].as_bool()));
             if truths().any(|truth| truth == Some(decisive)) {
                 return Some(truth(decisive));
             }

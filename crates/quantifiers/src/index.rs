@@ -37,22 +37,49 @@ pub struct Index {
 
 impl Index {
     /// Indexes those of the terms that are applications with a class. Each comes with its generation.
-    pub fn new(store: &TermStore, ground: &impl Ground, terms: impl Iterator<Item = (Term, u32)>) -> Self {
+    pub fn new(
+        store: &TermStore,
+        ground: &impl Ground,
+        terms: impl Iterator<Item = (Term, u32)>,
+    ) -> Self {
         let mut index = Self::default();
         let Self { entries, classes, functions, .. } = &mut index;
         for (term, generation) in terms.filter(|term| !store.args(term.0).is_empty()) {
-            let Some((function, class)) = function_of(store, term).and_then(|f| Some((f, ground.class(term)?))) else { continue };
+            let Some((function, class)) =
+                function_of(store, term).and_then(|f| Some((f, ground.class(term)?)))
+            else {
+                continue;
+            };
             let start = classes.len() as u32;
-            classes.extend(store.args(term).iter().map(|&arg| ground.class(arg).unwrap_or(Node::FALSE)));
-            entries.push(Entry { function, class, term, generation, start, end: classes.len() as u32 });
+            classes.extend(
+                store.args(term).iter().map(|&arg| ground.class(arg).unwrap_or(Node::FALSE)),
+            );
+            entries.push(Entry {
+                function,
+                class,
+                term,
+                generation,
+                start,
+                end: classes.len() as u32,
+            });
         }
-        let signature = |e: &Entry| (e.function, e.class, &classes[e.start as usize..e.end as usize]);
-        entries.sort_unstable_by(|a, b| signature(a).cmp(&signature(b)).then((a.generation, a.term).cmp(&(b.generation, b.term))));
+        let signature =
+            |e: &Entry| (e.function, e.class, &classes[e.start as usize..e.end as usize]);
+        entries.sort_unstable_by(|a, b| {
+            signature(a)
+                .cmp(&signature(b))
+                .then((a.generation, a.term).cmp(&(b.generation, b.term)))
+        });
         entries.dedup_by(|later, first| signature(later) == signature(first));
         let mut start = 0;
         for group in entries.chunk_by(|a, b| a.function == b.function) {
-            let digest = group.iter().fold(0, |digest, entry| FxBuildHasher.hash_one((digest, signature(entry))));
-            functions.insert(group[0].function, Function { entries: start..start + group.len(), digest });
+            let digest = group
+                .iter()
+                .fold(0, |digest, entry| FxBuildHasher.hash_one((digest, signature(entry))));
+            functions.insert(
+                group[0].function,
+                Function { entries: start..start + group.len(), digest },
+            );
             start += group.len();
         }
         index
@@ -77,7 +104,10 @@ impl Index {
     pub(crate) fn in_class(&self, all: Range<usize>, class: Node) -> Range<usize> {
         let entries = &self.entries[all.clone()];
         let start = entries.partition_point(|entry| entry.class < class);
-        all.start + start..all.start + start + entries[start..].iter().take_while(|entry| entry.class == class).count()
+        all.start + start
+            ..all.start
+                + start
+                + entries[start..].iter().take_while(|entry| entry.class == class).count()
     }
 
     /// Makes [`Self::with_argument`] answer for this function and position.
@@ -90,14 +120,26 @@ impl Index {
         }
     }
 
-    pub(crate) fn with_argument(&self, function: u32, position: usize, class: Node) -> impl Iterator<Item = usize> {
+    pub(crate) fn with_argument(
+        &self,
+        function: u32,
+        position: usize,
+        class: Node,
+    ) -> impl Iterator<Item = usize> {
         let list = &self.by_argument[&(function, position)];
         let rest = &list[list.partition_point(|entry| entry.0 < class)..];
         rest.iter().take_while(move |entry| entry.0 == class).map(|entry| entry.1 as usize)
     }
 
     /// The terms that stand at one position of a function, each with its application's generation.
-    pub fn terms_at<'a>(&'a self, store: &'a TermStore, function: u32, position: usize) -> impl Iterator<Item = (Term, u32)> {
-        self.entries[self.of_function(function)].iter().map(move |entry| (store.args(entry.term)[position], entry.generation))
+    pub fn terms_at<'a>(
+        &'a self,
+        store: &'a TermStore,
+        function: u32,
+        position: usize,
+    ) -> impl Iterator<Item = (Term, u32)> {
+        self.entries[self.of_function(function)]
+            .iter()
+            .map(move |entry| (store.args(entry.term)[position], entry.generation))
     }
 }

@@ -33,20 +33,34 @@ struct Candidate {
 }
 
 /// The patterns of each trigger.
-pub(crate) fn triggers(store: &TermStore, variables: &[Term], body: Term, avoided: &[Term]) -> Vec<Vec<Term>> {
+pub(crate) fn triggers(
+    store: &TermStore,
+    variables: &[Term],
+    body: Term,
+    avoided: &[Term],
+) -> Vec<Vec<Term>> {
     if variables.len() > u128::BITS as usize {
         return Vec::new();
     }
     let all = u128::MAX >> (u128::BITS as usize - variables.len());
     let everything = candidates(store, variables, body);
-    let loops = |c: &Candidate| everything.iter().any(|other| is_larger_instance(store, variables, c.term, other.term));
+    let loops = |c: &Candidate| {
+        everything.iter().any(|other| is_larger_instance(store, variables, c.term, other.term))
+    };
     for quality in [Quality::Plain, Quality::Arithmetic, Quality::Loose] {
-        let pool: Vec<Candidate> = everything.iter().copied().filter(|c| c.quality <= quality && c.bound != 0 && !avoided.contains(&c.term)).collect();
+        let pool: Vec<Candidate> = everything
+            .iter()
+            .copied()
+            .filter(|c| c.quality <= quality && c.bound != 0 && !avoided.contains(&c.term))
+            .collect();
         let whole: Vec<Candidate> = pool.iter().copied().filter(|c| c.bound == all).collect();
         let safe: Vec<Candidate> = whole.iter().copied().filter(|c| !loops(c)).collect();
         let singles = if safe.is_empty() { whole } else { safe };
-        let is_minimal = |c: &&Candidate| !singles.iter().any(|inner| inner.term != c.term && contains(store, c.term, inner.term));
-        let mut found: Vec<Vec<Term>> = singles.iter().filter(is_minimal).map(|c| vec![c.term]).collect();
+        let is_minimal = |c: &&Candidate| {
+            !singles.iter().any(|inner| inner.term != c.term && contains(store, c.term, inner.term))
+        };
+        let mut found: Vec<Vec<Term>> =
+            singles.iter().filter(is_minimal).map(|c| vec![c.term]).collect();
         if found.is_empty() {
             found = combine(pool, all, loops);
         }
@@ -61,15 +75,19 @@ pub(crate) fn triggers(store: &TermStore, variables: &[Term], body: Term, avoide
 fn candidates(store: &TermStore, variables: &[Term], body: Term) -> Vec<Candidate> {
     let mut known: FxHashMap<Term, Candidate> = FxHashMap::default();
     let (mut found, mut walk) = (Vec::new(), PostOrder::start(body));
-    while let Some(term) = walk.next(store, |term| !store.is_open(term) || known.contains_key(&term)) {
-        let bit = |variable: Term| variables.iter().position(|&own| own == variable).map(|at| 1 << at);
+    while let Some(term) =
+        walk.next(store, |term| !store.is_open(term) || known.contains_key(&term))
+    {
+        let bit =
+            |variable: Term| variables.iter().position(|&own| own == variable).map(|at| 1 << at);
         let mut candidate = Candidate { term, bound: 0, quality: Quality::Loose, size: 1 };
         if let Some(bound) = bit(term) {
             (candidate.bound, candidate.quality) = (bound, Quality::Plain);
         } else if let Some(bound) = offset_variable(store, term).and_then(bit) {
             (candidate.bound, candidate.quality) = (bound, Quality::Arithmetic);
         } else if function_of(store, term).is_some() {
-            candidate.quality = if store.op(term) == Op::Mul { Quality::Arithmetic } else { Quality::Plain };
+            candidate.quality =
+                if store.op(term) == Op::Mul { Quality::Arithmetic } else { Quality::Plain };
             for part in store.args(term).iter().filter_map(|arg| known.get(arg)) {
                 candidate.bound |= part.bound;
                 candidate.quality = candidate.quality.max(part.quality);
@@ -84,7 +102,13 @@ fn candidates(store: &TermStore, variables: &[Term], body: Term) -> Vec<Candidat
 }
 
 fn contains(store: &TermStore, outer: Term, inner: Term) -> bool {
-    outer == inner || (outer > inner && function_of(store, outer).is_some() && store.args(outer).iter().any(|&arg| store.is_open(arg) && contains(store, arg, inner)))
+    outer == inner
+        || (outer > inner
+            && function_of(store, outer).is_some()
+            && store
+                .args(outer)
+                .iter()
+                .any(|&arg| store.is_open(arg) && contains(store, arg, inner)))
 }
 
 /// Whether `other` is `pattern` with something open, and more than a variable, in place of a variable.
@@ -99,7 +123,10 @@ fn is_larger_instance(store: &TermStore, variables: &[Term], pattern: Term, othe
                 return false;
             }
             images.push((part, image));
-        } else if function_of(store, part).is_some() && store.is_open(part) && store.op(part) == store.op(image) {
+        } else if function_of(store, part).is_some()
+            && store.is_open(part)
+            && store.op(part) == store.op(image)
+        {
             todo.extend(store.args(part).iter().copied().zip(store.args(image).iter().copied()));
         } else if part != image {
             return false;
@@ -109,18 +136,26 @@ fn is_larger_instance(store: &TermStore, variables: &[Term], pattern: Term, othe
 }
 
 /// Greedy covers of the variables, from the best few starts.
-fn combine(mut pool: Vec<Candidate>, all: u128, loops: impl Fn(&Candidate) -> bool) -> Vec<Vec<Term>> {
+fn combine(
+    mut pool: Vec<Candidate>,
+    all: u128,
+    loops: impl Fn(&Candidate) -> bool,
+) -> Vec<Vec<Term>> {
     pool.sort_by_cached_key(|c| (std::cmp::Reverse(c.bound.count_ones()), loops(c), c.size));
     let mut covers: Vec<Vec<Term>> = Vec::new();
     for start in &pool {
-        if covers.len() == MULTI_TRIGGERS || covers.iter().flatten().any(|&term| term == start.term) {
+        if covers.len() == MULTI_TRIGGERS || covers.iter().flatten().any(|&term| term == start.term)
+        {
             continue;
         }
         let (mut cover, mut bound) = (vec![start.term], start.bound);
         while bound != all {
             // One that shares a variable is a join, and not a product.
             let gain = |c: &&Candidate| ((c.bound & !bound).count_ones(), c.bound & bound != 0);
-            let Some(next) = pool.iter().rev().max_by_key(gain).filter(|c| c.bound & !bound != 0) else { return Vec::new() };
+            let Some(next) = pool.iter().rev().max_by_key(gain).filter(|c| c.bound & !bound != 0)
+            else {
+                return Vec::new();
+            };
             cover.push(next.term);
             bound |= next.bound;
         }
@@ -141,7 +176,9 @@ mod tests {
         let sort = store.declare_sort("U");
         let [f, g] = ["f", "g"].map(|name| Op::Apply(store.declare_fun(name, &[sort], sort)));
         let [x, y] = ["x", "y"].map(|name| store.variable(name, sort));
-        let mut apply = |op, args: &[Term]| store.intern(op, args, if op == Op::Eq { Sort::BOOL } else { sort });
+        let mut apply = |op, args: &[Term]| {
+            store.intern(op, args, if op == Op::Eq { Sort::BOOL } else { sort })
+        };
         let (fx, gx, gy) = (apply(f, &[x]), apply(g, &[x]), apply(g, &[y]));
         let fgx = apply(f, &[gx]);
         let (looping, split) = (apply(Op::Eq, &[fx, fgx]), apply(Op::Eq, &[fx, gy]));

@@ -18,7 +18,9 @@ impl Quantifier {
     /// Prepares a simplified formula. Triggers are inferred if no pattern of its own can be matched.
     pub fn new(store: &TermStore, formula: Term) -> Option<Self> {
         let binder = store.binder(formula)?;
-        let with = |op| binder.attributes.iter().filter(move |&&a| store.op(a) == op).map(|&a| store.args(a));
+        let with = |op| {
+            binder.attributes.iter().filter(move |&&a| store.op(a) == op).map(|&a| store.args(a))
+        };
         let compile = |patterns: &[Term]| Trigger::new(store, binder.variables, patterns);
         let mut triggers: Vec<Trigger> = with(Op::Pattern).filter_map(compile).collect();
         let has_patterns = !triggers.is_empty();
@@ -27,11 +29,20 @@ impl Quantifier {
             let inferred = infer::triggers(store, binder.variables, binder.body, &avoided);
             triggers.extend(inferred.iter().filter_map(|patterns| compile(patterns)));
         }
-        Some(Self { triggers, has_patterns, body: Program::new(store, binder.variables, binder.body) })
+        Some(Self {
+            triggers,
+            has_patterns,
+            body: Program::new(store, binder.variables, binder.body),
+        })
     }
 
     /// The value of an instance under the assignment, if the terms that exist settle it.
-    pub fn evaluate(&self, store: &TermStore, ground: &impl Ground, bindings: &[Binding]) -> Option<bool> {
+    pub fn evaluate(
+        &self,
+        store: &TermStore,
+        ground: &impl Ground,
+        bindings: &[Binding],
+    ) -> Option<bool> {
         self.body.run(store, ground, bindings)
     }
 

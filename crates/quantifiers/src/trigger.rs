@@ -64,7 +64,8 @@ pub(crate) fn offset_variable(store: &TermStore, sum: Term) -> Option<Term> {
     let monomials = store.args(sum).get(1..).filter(|_| store.op(sum) == Op::Linear)?;
     let mut open = monomials.chunks_exact(2).filter(|pair| store.is_open(pair[1]));
     let (&[a, x], None) = (open.next()?, open.next()) else { return None };
-    let is_solvable = store.sort(x) == Sort::REAL || (store.sort(sum) == Sort::INT && store.as_number(a)?.abs().is_one());
+    let is_solvable = store.sort(x) == Sort::REAL
+        || (store.sort(sum) == Sort::INT && store.as_number(a)?.abs().is_one());
     (matches!(store.op(x), Op::Variable(_)) && is_solvable).then_some(x)
 }
 
@@ -76,19 +77,33 @@ impl Trigger {
         let mut places: Vec<Option<(Register, Option<Term>)>> = vec![None; variables.len()];
         let number = |term: Term| variables.iter().position(|&variable| variable == term);
         for &pattern in patterns.iter().filter(|&&pattern| store.is_open(pattern)) {
-            let known = |(position, &arg): (usize, &Term)| match number(arg).and_then(|at| places[at]) {
-                Some((register, None)) => Some(Among::Parents(position, Ok(register))),
-                _ => None,
-            };
+            let known =
+                |(position, &arg): (usize, &Term)| match number(arg).and_then(|at| places[at]) {
+                    Some((register, None)) => Some(Among::Parents(position, Ok(register))),
+                    _ => None,
+                };
             let args = || store.args(pattern).iter().enumerate();
-            let closed = || args().find(|arg| !store.is_open(*arg.1)).map(|(at, &arg)| Among::Parents(at, Err(arg)));
-            let mut todo = std::collections::VecDeque::from([(pattern, args().find_map(known).or_else(closed).unwrap_or(Among::All))]);
+            let closed = || {
+                args()
+                    .find(|arg| !store.is_open(*arg.1))
+                    .map(|(at, &arg)| Among::Parents(at, Err(arg)))
+            };
+            let mut todo = std::collections::VecDeque::from([(
+                pattern,
+                args().find_map(known).or_else(closed).unwrap_or(Among::All),
+            )]);
             while let Some((application, among)) = todo.pop_front() {
-                program.push(Instruction::Choose(function_of(store, application)?, among, registers));
+                program.push(Instruction::Choose(
+                    function_of(store, application)?,
+                    among,
+                    registers,
+                ));
                 for &arg in store.args(application) {
                     if let Some(at) = number(arg) {
                         match places[at] {
-                            Some((first, None)) => program.push(Instruction::Same(first, registers)),
+                            Some((first, None)) => {
+                                program.push(Instruction::Same(first, registers))
+                            }
                             _ => places[at] = Some((registers, None)),
                         }
                     } else if !store.is_open(arg) {
@@ -134,7 +149,11 @@ impl Trigger {
                     if let Among::Parents(position, _) = among {
                         index.prepare(function, position);
                     }
-                    let class = if let Among::Parents(_, Err(term)) = among { ground.class(term) } else { None };
+                    let class = if let Among::Parents(_, Err(term)) = among {
+                        ground.class(term)
+                    } else {
+                        None
+                    };
                     (index.of_function(function), class)
                 }
                 Instruction::Is(_, term) => (0..0, ground.class(term)),
@@ -142,7 +161,8 @@ impl Trigger {
             });
         }
         let registers = vec![(Term::TRUE, Node::TRUE); self.registers];
-        Machine { trigger: self, steps, store, index, registers, bindings: Vec::new(), fuel, found }.run(0, (0, Term::TRUE))
+        Machine { trigger: self, steps, store, index, registers, bindings: Vec::new(), fuel, found }
+            .run(0, (0, Term::TRUE))
     }
 }
 
@@ -163,29 +183,40 @@ impl Machine<'_> {
         let (function, among, first) = loop {
             match self.trigger.program.get(at) {
                 None => return self.report(youngest),
-                Some(&Instruction::Choose(function, among, first)) => break (function, among, first),
+                Some(&Instruction::Choose(function, among, first)) => {
+                    break (function, among, first);
+                }
                 Some(&Instruction::Same(a, b)) if self.registers[a].1 == self.registers[b].1 => {}
-                Some(&Instruction::Is(register, _)) if Some(self.registers[register].1) == self.steps[at].1 => {}
+                Some(&Instruction::Is(register, _))
+                    if Some(self.registers[register].1) == self.steps[at].1 => {}
                 Some(_) => return ControlFlow::Continue(()),
             }
             at += 1;
         };
         let (index, (all, closed)) = (self.index, self.steps[at].clone());
         let class = match among {
-            Among::Class(register) | Among::Parents(_, Ok(register)) => Some(self.registers[register].1),
+            Among::Class(register) | Among::Parents(_, Ok(register)) => {
+                Some(self.registers[register].1)
+            }
             _ => closed,
         };
         let mut enter = |entry: usize| {
             let entry = &index.entries[entry];
-            *self.fuel = self.fuel.checked_sub(1).map_or(ControlFlow::Break(()), ControlFlow::Continue)?;
+            *self.fuel =
+                self.fuel.checked_sub(1).map_or(ControlFlow::Break(()), ControlFlow::Continue)?;
             let args = self.store.args(entry.term).iter().zip(index.arguments(entry));
-            self.registers[first..].iter_mut().zip(args).for_each(|(register, (&term, &class))| *register = (term, class));
+            self.registers[first..]
+                .iter_mut()
+                .zip(args)
+                .for_each(|(register, (&term, &class))| *register = (term, class));
             self.run(at + 1, youngest.max((entry.generation, entry.term)))
         };
         match (among, class) {
             (Among::All, _) => all.into_iter().try_for_each(enter),
             (Among::Class(_), Some(class)) => index.in_class(all, class).try_for_each(enter),
-            (Among::Parents(position, _), Some(class)) => index.with_argument(function, position, class).try_for_each(&mut enter),
+            (Among::Parents(position, _), Some(class)) => {
+                index.with_argument(function, position, class).try_for_each(&mut enter)
+            }
             (_, None) => ControlFlow::Continue(()),
         }
     }

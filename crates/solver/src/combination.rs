@@ -47,6 +47,9 @@ chronosmt_sat::counters! {
 /// Rounds of moving values apart before what still clashes is left to the search.
 const NUDGE_ROUNDS: usize = 2;
 
+/// The demands of the integers after which the quantifiers get a round.
+const BRANCHES_PER_ROUND: u32 = 50;
+
 type Pair = [Term; 2];
 
 pub(crate) fn combine(engine: &mut Engine, context: &mut Context<'_>) -> Result<(), Exhausted> {
@@ -56,9 +59,17 @@ pub(crate) fn combine(engine: &mut Engine, context: &mut Context<'_>) -> Result<
     let demands = engine.arithmetic.check_integers(context);
     context.spend(engine.encoding.lists.numbers.len())?;
     if !demands.is_empty() {
+        // An instance may settle what branching would take long over.
+        engine.branch_streak += 1;
+        if engine.branch_streak.is_multiple_of(BRANCHES_PER_ROUND)
+            && !engine.encoding.lists.quantifiers.is_empty()
+        {
+            instantiate::round(engine, &Candidate::new(engine), context, &mut |_, _| Ok(()))?;
+        }
         demands.into_iter().for_each(|demand| meet(demand, engine, context));
         return Ok(());
     }
+    engine.branch_streak = 0;
     let mut candidate = Candidate::new(engine);
     let mut accidents = find_accidents(engine, &candidate, context);
     for _ in 0..NUDGE_ROUNDS {
@@ -80,7 +91,11 @@ pub(crate) fn combine(engine: &mut Engine, context: &mut Context<'_>) -> Result<
 }
 
 /// Datatypes, arrays, products and quantifiers, up to the first that has news.
-fn check_structures(engine: &mut Engine, candidate: &Candidate, context: &mut Context<'_>) -> Result<(), Exhausted> {
+fn check_structures(
+    engine: &mut Engine,
+    candidate: &Candidate,
+    context: &mut Context<'_>,
+) -> Result<(), Exhausted> {
     datatypes::check(engine, context)?;
     if !context.has_news() {
         arrays::check(engine, candidate, context)?;
@@ -91,13 +106,24 @@ fn check_structures(engine: &mut Engine, candidate: &Candidate, context: &mut Co
     let products = products::survey(engine, candidate);
     let has_quantifiers = !engine.encoding.lists.quantifiers.is_empty();
     let mut refine = |engine: &mut Engine, context: &mut Context<'_>| {
-        let Some(left) = engine.product_rounds.checked_sub(1).filter(|_| !products.is_empty()) else { return Ok(()) };
+        let Some(left) = engine.product_rounds.checked_sub(1).filter(|_| !products.is_empty())
+        else {
+            return Ok(());
+        };
         engine.product_rounds = left;
         let had_news = context.has_news();
         products::add_order_lemmas(engine, &products, context)?;
-        if had_news || !context.has_news() || left % 4 == 0 { products::add_tangent_lemmas(engine, &products, context) } else { Ok(()) }
+        if had_news || !context.has_news() || left % 4 == 0 {
+            products::add_tangent_lemmas(engine, &products, context)
+        } else {
+            Ok(())
+        }
     };
-    if has_quantifiers { instantiate::round(engine, candidate, context, &mut refine) } else { refine(engine, context) }?;
+    if has_quantifiers {
+        instantiate::round(engine, candidate, context, &mut refine)
+    } else {
+        refine(engine, context)
+    }?;
     engine.is_incomplete |= !products.is_empty();
     Ok(())
 }

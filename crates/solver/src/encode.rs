@@ -113,11 +113,7 @@ impl Encoding {
     }
 
     /// Counts the uses of the subterms of formulas that are about to be encoded.
-    pub(crate) fn survey(
-        &mut self,
-        store: &TermStore,
-        formulas: impl Iterator<Item = Term>,
-    ) {
+    pub(crate) fn survey(&mut self, store: &TermStore, formulas: impl Iterator<Item = Term>) {
         self.sharing.survey(store, formulas, |term| self.codes.contains(term));
     }
 
@@ -206,7 +202,11 @@ impl<S: Sink> Encoder<'_, S> {
     }
 
     /// Does some work, and finishes it, with its new terms coming from an instance.
-    pub(crate) fn on_behalf_of(&mut self, origin: Option<u32>, work: impl FnOnce(&mut Self) -> Result<(), Exhausted>) -> Result<(), Exhausted> {
+    pub(crate) fn on_behalf_of(
+        &mut self,
+        origin: Option<u32>,
+        work: impl FnOnce(&mut Self) -> Result<(), Exhausted>,
+    ) -> Result<(), Exhausted> {
         self.encoding.origin = origin;
         let done = work(self).and_then(|()| self.finish());
         self.encoding.origin = None;
@@ -303,10 +303,12 @@ impl<S: Sink> Encoder<'_, S> {
             }
             Op::Eq if self.store.sort(arg(0)).is_number() => self.number_equality(arg(0), arg(1)),
             Op::Eq => {
- let sides = [arg(0), arg(1)];
-                if self.tested(term).is_some() { self.encoding.undefined.push(term); }
+                let sides = [arg(0), arg(1)];
+                if self.tested(term).is_some() {
+                    self.encoding.undefined.push(term);
+                }
                 self.node_equality(sides[0], sides[1])
- }
+            }
             op @ (Op::Le | Op::Ge) => self.bound(op, arg(0), arg(1)),
             op => unreachable!("{op:?} does not survive simplification"),
         };
@@ -321,7 +323,10 @@ impl<S: Sink> Encoder<'_, S> {
             Code::Number => {}
         }
         self.encoding.codes.insert(term, code);
-        self.encoding.origin.into_iter().for_each(|origin| self.encoding.origins.insert(term, origin));
+        self.encoding
+            .origin
+            .into_iter()
+            .for_each(|origin| self.encoding.origins.insert(term, origin));
         if self.involves_array(term) {
             self.encoding.lists.arrays.push(term);
         }
@@ -362,11 +367,19 @@ impl<S: Sink> Encoder<'_, S> {
 /// arguments of a function, which a trigger may have to compare.
 fn closed_parts(store: &TermStore, formula: Term, parts: &mut Vec<(Term, bool)>) {
     let (mut walk, mut seen) = (PostOrder::start(formula), HashSet::default());
-    while let Some(term) = walk.next(store, |term| (term != formula && !store.is_open(term)) || seen.contains(&term)) {
+    while let Some(term) =
+        walk.next(store, |term| (term != formula && !store.is_open(term)) || seen.contains(&term))
+    {
         seen.insert(term);
-        let is_attribute = |arg| matches!(store.op(arg), Op::Pattern | Op::NoPattern | Op::Name(_) | Op::Weight(_) | Op::Definition);
+        let is_attribute = |arg| {
+            matches!(
+                store.op(arg),
+                Op::Pattern | Op::NoPattern | Op::Name(_) | Op::Weight(_) | Op::Definition
+            )
+        };
         let is_argument = chronosmt_quantifiers::function_of(store, term).is_some();
-        let closed = store.args(term).iter().filter(|&&arg| !store.is_open(arg) && !is_attribute(arg));
+        let closed =
+            store.args(term).iter().filter(|&&arg| !store.is_open(arg) && !is_attribute(arg));
         parts.extend(closed.map(|&arg| (arg, !is_argument)));
     }
 }

@@ -36,6 +36,8 @@ pub(crate) struct Engine {
     pub(crate) is_incomplete: bool,
     /// The rounds of lemmas about products that the check has left.
     pub(crate) product_rounds: u32,
+    /// The full assignments in a row that the integers have refused.
+    pub(crate) branch_streak: u32,
     pub(crate) instantiator: Instantiator,
     pub(crate) counters: combination::Counters,
 }
@@ -51,6 +53,7 @@ impl Engine {
             finite_sorts: Vec::new(),
             is_incomplete: false,
             product_rounds: 0,
+            branch_streak: 0,
             instantiator: Instantiator::default(),
             counters: combination::Counters::default(),
         }

@@ -50,6 +50,9 @@ chronosmt_sat::counters! {
 /// The cost of one generation. A step of a recursive definition costs 1.
 const GENERATION: u32 = 8;
 
+/// A round looks further once matches cost more than this, and again after each further such step.
+const PATIENCE: u32 = 3 * GENERATION;
+const MORE_PATIENCE: u32 = 2 * GENERATION;
 /// The rounds that a check may spend on the instances that would make its assignment a model.
 const COMPLETIONS: u32 = 8;
 
@@ -113,7 +116,7 @@ impl Instantiator {
             instances: options.instances as usize,
             enumerations: options.enumerations,
             completions: COMPLETIONS,
-            patience: crate::knob("PA", 3) as u32 * GENERATION,
+            patience: PATIENCE,
         };
     }
 
@@ -151,12 +154,14 @@ pub(crate) fn round(
     }
     engine.instantiator.counters.rounds += 1;
     prepare(engine, &relevancy.active);
-    let mut proposals = Matcher::new(engine, candidate, context, &relevancy, Scope::Relevant).run(context)?;
+    let mut proposals =
+        Matcher::new(engine, candidate, context, &relevancy, Scope::Relevant).run(context)?;
     let cheapest = proposals.iter().map(|proposal| proposal.cost).min();
     let is_impatient = cheapest.is_none_or(|cost| cost > engine.instantiator.limits.patience);
     if is_impatient {
-        proposals.extend(Matcher::new(engine, candidate, context, &relevancy, Scope::All).run(context)?);
-        engine.instantiator.limits.patience += cheapest.map_or(0, |_| crate::knob("PS", 2) as u32 * GENERATION);
+        proposals
+            .extend(Matcher::new(engine, candidate, context, &relevancy, Scope::All).run(context)?);
+        engine.instantiator.limits.patience += cheapest.map_or(0, |_| MORE_PATIENCE);
     }
     let splits = widen::find(engine, &relevancy, is_impatient, context);
     if is_impatient && (cheapest.is_some() || (proposals.is_empty() && splits.is_empty())) {
@@ -168,7 +173,8 @@ pub(crate) fn round(
     }
     let mut is_complete = false;
     if proposals.is_empty() && !context.has_news() {
-        let lacking = macros::complete(engine, &relevancy.active).or_else(|| enumerate::complete(engine, candidate, context, &relevancy));
+        let lacking = macros::complete(engine, &relevancy.active)
+            .or_else(|| enumerate::complete(engine, candidate, context, &relevancy));
         is_complete = lacking.as_ref().is_some_and(Vec::is_empty);
         let limits = &mut engine.instantiator.limits;
         if let Some((left, lacking)) = limits.completions.checked_sub(1).zip(lacking) {
@@ -187,7 +193,11 @@ fn exact_instances(engine: &Engine) -> crate::HashSet<(Term, Vec<Node>)> {
         _ => engine.encoding.node(term).map(|node| engine.egraph.root(node)),
     };
     let exact = engine.instantiator.instances.iter().filter(|instance| instance.within.is_empty());
-    exact.filter_map(|instance| Some((instance.quantifier, instance.terms.iter().map(class).collect::<Option<_>>()?))).collect()
+    exact
+        .filter_map(|instance| {
+            Some((instance.quantifier, instance.terms.iter().map(class).collect::<Option<_>>()?))
+        })
+        .collect()
 }
 
 fn prepare(engine: &mut Engine, active: &[Term]) {
@@ -196,21 +206,33 @@ fn prepare(engine: &mut Engine, active: &[Term]) {
         if !instantiator.prepared.contains_key(&formula)
             && let Some(quantifier) = Quantifier::new(store, formula)
         {
-            let weight = store.args(formula).iter().find_map(|&attribute| match store.op(attribute) {
-                Op::Weight(weight) => Some(weight.max(1).saturating_mul(GENERATION)),
-                op => (op == Op::Definition).then_some(1),
-            });
+            let weight =
+                store.args(formula).iter().find_map(|&attribute| match store.op(attribute) {
+                    Op::Weight(weight) => Some(weight.max(1).saturating_mul(GENERATION)),
+                    op => (op == Op::Definition).then_some(1),
+                });
             let exhausted = vec![None; quantifier.triggers.len()];
-            instantiator.prepared.insert(formula, Prepared { quantifier, weight: weight.unwrap_or(GENERATION), exhausted });
+            instantiator.prepared.insert(
+                formula,
+                Prepared { quantifier, weight: weight.unwrap_or(GENERATION), exhausted },
+            );
         }
     }
 }
 
 /// If a quantifier is false, its body is for some new constants.
-fn skolemise(engine: &mut Engine, quantifier: Term, context: &mut Context<'_>) -> Result<(), Exhausted> {
+fn skolemise(
+    engine: &mut Engine,
+    quantifier: Term,
+    context: &mut Context<'_>,
+) -> Result<(), Exhausted> {
     let store = &mut engine.store;
-    let Some((variables, body)) = store.binder(quantifier).map(|b| (b.variables.to_vec(), b.body)) else { return Ok(()) };
-    let pairs: Vec<_> = variables.into_iter().map(|x| (x, store.fresh_const(store.sort(x)))).collect();
+    let Some((variables, body)) = store.binder(quantifier).map(|b| (b.variables.to_vec(), b.body))
+    else {
+        return Ok(());
+    };
+    let pairs: Vec<_> =
+        variables.into_iter().map(|x| (x, store.fresh_const(store.sort(x)))).collect();
     let body = instance(store, body, pairs);
     let counterexample = not(store, body);
     let guard = engine.encoding.lit(quantifier).map(|lit| !lit);
@@ -220,19 +242,32 @@ fn skolemise(engine: &mut Engine, quantifier: Term, context: &mut Context<'_>) -
     Ok(())
 }
 
-fn add(engine: &mut Engine, proposals: Vec<Proposal>, context: &mut Context<'_>) -> Result<(), Exhausted> {
+fn add(
+    engine: &mut Engine,
+    proposals: Vec<Proposal>,
+    context: &mut Context<'_>,
+) -> Result<(), Exhausted> {
     for Proposal { quantifier, bindings, cost, parent, is_false } in proposals {
         let Engine { store, instantiator, .. } = engine;
         let Some(left) = instantiator.limits.instances.checked_sub(1) else { break };
-        let Some((variables, body)) = store.binder(quantifier).map(|b| (b.variables.to_vec(), b.body)) else { continue };
+        let Some((variables, body)) =
+            store.binder(quantifier).map(|b| (b.variables.to_vec(), b.body))
+        else {
+            continue;
+        };
         let value = |(variable, binding): (Term, &Binding)| match binding.within {
             None => Some((variable, binding.term)),
             Some(sum) => Some((variable, solve_for(store, variable, sum, binding.term)?)),
         };
-        let pairs: Option<Vec<(Term, Term)>> = variables.into_iter().zip(&bindings).map(value).collect();
+        let pairs: Option<Vec<(Term, Term)>> =
+            variables.into_iter().zip(&bindings).map(value).collect();
         // A match may pair an integer with a real.
-        let fits = |&(variable, value): &(Term, Term)| store.sort(value) == store.sort(variable) || (store.sort(value), store.sort(variable)) == (Sort::INT, Sort::REAL);
-        let body = pairs.filter(|pairs| pairs.iter().all(fits)).map(|pairs| instance(store, body, pairs));
+        let fits = |&(variable, value): &(Term, Term)| {
+            store.sort(value) == store.sort(variable)
+                || (store.sort(value), store.sort(variable)) == (Sort::INT, Sort::REAL)
+        };
+        let body =
+            pairs.filter(|pairs| pairs.iter().all(fits)).map(|pairs| instance(store, body, pairs));
         let has_offset = body.is_none() || bindings.iter().any(|binding| binding.within.is_some());
         let within = bindings.iter().map(|binding| binding.within).filter(|_| has_offset).collect();
         let body = body.unwrap_or(Term::TRUE);
@@ -245,7 +280,8 @@ fn add(engine: &mut Engine, proposals: Vec<Proposal>, context: &mut Context<'_>)
         instantiator.tally.count(store, &instantiator.instances);
         let guard = engine.encoding.lit(quantifier);
         // Half an instance is sound, but it must not pass for a whole one.
-        assert(engine, body, guard, Some(id), context).inspect_err(|_| engine.instantiator.instances[id as usize].disown())?;
+        assert(engine, body, guard, Some(id), context)
+            .inspect_err(|_| engine.instantiator.instances[id as usize].disown())?;
         // Even an instance that adds no clause changes what the next round finds.
         if !context.has_news() {
             context.lemma([engine.encoding.gates.truth()]);
@@ -261,8 +297,16 @@ impl Instance {
 }
 
 /// Encodes a formula under its guard, with the instance that its new terms are to come from.
-fn assert(engine: &mut Engine, formula: Term, guard: Option<Lit>, origin: Option<u32>, context: &mut Context<'_>) -> Result<(), Exhausted> {
+fn assert(
+    engine: &mut Engine,
+    formula: Term,
+    guard: Option<Lit>,
+    origin: Option<u32>,
+    context: &mut Context<'_>,
+) -> Result<(), Exhausted> {
     let parts = conjuncts(&mut engine.store, [formula]);
     engine.encoding.survey(&engine.store, parts.iter().copied());
-    engine.encoder(context).on_behalf_of(origin, |encoder| parts.iter().try_for_each(|&part| encoder.assert(part, guard)))
+    engine.encoder(context).on_behalf_of(origin, |encoder| {
+        parts.iter().try_for_each(|&part| encoder.assert(part, guard))
+    })
 }

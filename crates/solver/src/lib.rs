@@ -27,12 +27,3 @@ pub use statistics::Statistics;
 
 type HashMap<K, V> = hashbrown::HashMap<K, V, rustc_hash::FxBuildHasher>;
 type HashSet<K> = hashbrown::HashSet<K, rustc_hash::FxBuildHasher>;
-
-pub(crate) fn knob(name: &'static str, default: usize) -> usize {
-    thread_local!(static K: std::cell::RefCell<Vec<(&'static str, usize)>> = Default::default());
-    K.with_borrow_mut(|k| k.iter().find(|e| e.0 == name).map(|e| e.1).unwrap_or_else(|| {
-        let v = std::env::var(name).map_or(default, |v| v.parse().unwrap());
-        k.push((name, v));
-        v
-    }))
-}

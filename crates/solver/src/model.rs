@@ -75,8 +75,18 @@ impl<'a> Reader<'a> {
         let (values, sizes) = Default::default();
         let constructors = constructors(engine);
         let stride = height(engine, &constructors).unwrap_or(0) + 1;
-        let mut reader =
-            Self { engine, candidate, model: Model::default(), delta, values, sizes, constructors, stride, depth: 0, highest };
+        let mut reader = Self {
+            engine,
+            candidate,
+            model: Model::default(),
+            delta,
+            values,
+            sizes,
+            constructors,
+            stride,
+            depth: 0,
+            highest,
+        };
         for &sort in &engine.finite_sorts {
             let terms = (0..engine.store.len()).map(Term::from_index);
             for term in
@@ -115,16 +125,26 @@ impl<'a> Reader<'a> {
     /// Gives a class with a constructor its value, after those of its fields.
     fn construct(&mut self, root: Node) {
         let (engine, mut path) = (self.engine, Vec::new());
-        let is_due = |this: &Self, class: &Node| this.constructors.contains_key(class) && !this.values.contains_key(class);
+        let is_due = |this: &Self, class: &Node| {
+            this.constructors.contains_key(class) && !this.values.contains_key(class)
+        };
         path.extend(is_due(self, &root).then_some(root));
         while let Some(&class) = path.last() {
             let term = self.constructors[&class];
             let waiting = path.len();
-            path.extend(engine.store.args(term).iter().map(|&field| engine.class(field)).filter(|class| is_due(self, class)));
+            path.extend(
+                engine
+                    .store
+                    .args(term)
+                    .iter()
+                    .map(|&field| engine.class(field))
+                    .filter(|class| is_due(self, class)),
+            );
             if path.len() == waiting
                 && let (Some(class), Op::Apply(constructor)) = (path.pop(), engine.store.op(term))
             {
-                let fields = engine.store.args(term).iter().map(|&field| self.value(field)).collect();
+                let fields =
+                    engine.store.args(term).iter().map(|&field| self.value(field)).collect();
                 self.values.insert(class, Value::construct(constructor, fields));
             }
         }
@@ -147,9 +167,14 @@ impl<'a> Reader<'a> {
             path.push((constructor, field));
             sort = store.domain(constructor)[field];
         }
-        let leaf = if store.variants(sort).is_empty() { self.fresh(sort) } else { store.default_value(sort) };
+        let leaf = if store.variants(sort).is_empty() {
+            self.fresh(sort)
+        } else {
+            store.default_value(sort)
+        };
         path.into_iter().rev().fold(leaf, |inner, (constructor, field)| {
-            let mut fields: Vec<Value> = store.domain(constructor).iter().map(|&sort| store.default_value(sort)).collect();
+            let mut fields: Vec<Value> =
+                store.domain(constructor).iter().map(|&sort| store.default_value(sort)).collect();
             fields[field] = inner;
             Value::construct(constructor, fields)
         })

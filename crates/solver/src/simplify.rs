@@ -21,12 +21,12 @@ use chronosmt_terms::{Op, PostOrder, Role, Sort, Term, TermStore};
 pub(crate) use arithmetic::{compare, flatten, term_of};
 pub(crate) use arrays::{are_apart, select};
 pub(crate) use boolean::{and, equal, not, or, split_sign};
-use leaves::{Leaves, compared_ite};
 pub(crate) use datatypes::is_variant;
 pub(crate) use integers::divide;
+use leaves::{Leaves, compared_ite};
+pub(crate) use polynomial::{Polynomial, monomials};
 pub(crate) use products::{product, quotient};
 pub(crate) use quantifiers::{has_quantifier, instance, solve_for};
-pub(crate) use polynomial::{Polynomial, monomials};
 
 use crate::options::Options;
 use crate::term_map::TermMap;
@@ -51,10 +51,12 @@ impl Simplifier {
             self.args.extend(store.args(term).iter().filter_map(|&arg| self.cache.get(arg)));
             let mut simplified = rebuild(store, term, &mut self.args);
             if store.binder(term).is_some()
- && let (formula, sign) = split_sign(store, simplified) && store.binder(formula).is_some() {
- let reshaped = quantifiers::reshape(store, formula);
- simplified = if sign { reshaped } else { not(store, reshaped) };
- }
+                && let (formula, sign) = split_sign(store, simplified)
+                && store.binder(formula).is_some()
+            {
+                let reshaped = quantifiers::reshape(store, formula);
+                simplified = if sign { reshaped } else { not(store, reshaped) };
+            }
             if options.simplify_ite
                 && let (atom, sign) = split_sign(store, simplified)
                 && let Some((op, ite, limit)) = compared_ite(store, atom)
@@ -79,13 +81,18 @@ impl Simplifier {
 }
 
 /// The simplified form of `term` with these simplified arguments in place of its own.
-pub(crate) fn rebuild(
-    store: &mut TermStore,
-    term: Term,
-    args: &mut Vec<Term>,
-) -> Term {
+pub(crate) fn rebuild(store: &mut TermStore, term: Term, args: &mut Vec<Term>) -> Term {
     let (op, sort) = (store.op(term), store.sort(term));
-    if matches!(op, Op::Apply(_) | Op::Distinct | Op::Select | Op::Store | Op::ConstArray | Op::Pattern | Op::NoPattern) {
+    if matches!(
+        op,
+        Op::Apply(_)
+            | Op::Distinct
+            | Op::Select
+            | Op::Store
+            | Op::ConstArray
+            | Op::Pattern
+            | Op::NoPattern
+    ) {
         args.iter_mut().for_each(|arg| *arg = flatten(store, *arg));
     }
     match op {
@@ -96,7 +103,9 @@ pub(crate) fn rebuild(
         Op::Apply(_) if args == store.args(term) => term,
         Op::Forall(count) | Op::Exists(count) => {
             let (variables, rest) = args.split_at(count as usize);
-            let signed = |store: &mut TermStore, formula| if op == Op::Forall(count) { formula } else { not(store, formula) };
+            let signed = |store: &mut TermStore, formula| {
+                if op == Op::Forall(count) { formula } else { not(store, formula) }
+            };
             let body = signed(store, rest[0]);
             let formula = quantifiers::forall(store, variables, body, &rest[1..]);
             signed(store, formula)
@@ -126,7 +135,9 @@ pub(crate) fn rebuild(
         Op::Add | Op::Sub | Op::Neg | Op::Linear => arithmetic::sum(store, op, args),
         Op::Mul => product(store, args),
         Op::Div => args[1..].iter().fold(args[0], |left, &right| quotient(store, left, right)),
-        Op::IntDiv | Op::Mod => args[1..].iter().fold(args[0], |left, &right| divide(store, op, left, right)),
+        Op::IntDiv | Op::Mod => {
+            args[1..].iter().fold(args[0], |left, &right| divide(store, op, left, right))
+        }
         Op::Abs => integers::abs(store, args[0], sort),
         Op::ToReal | Op::Label(..) => args[0],
         Op::ToInt => integers::floor(store, args[0]),
@@ -151,5 +162,6 @@ fn chain(
 
 /// Whether the term is an uninterpreted constant.
 pub(crate) fn is_constant(store: &TermStore, term: Term) -> bool {
-    matches!(store.op(term), Op::Apply(func) if store.role(func) == Role::Plain) && store.args(term).is_empty()
+    matches!(store.op(term), Op::Apply(func) if store.role(func) == Role::Plain)
+        && store.args(term).is_empty()
 }

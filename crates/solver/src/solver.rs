@@ -254,7 +254,10 @@ impl Solver {
     /// # Errors
     /// As for [`assert`](Self::assert) and [`check`](Self::check).
     pub fn check_assuming(&mut self, assumptions: &[Term]) -> Result<Answer, Error> {
-        self.pipeline.sat.budget().renew(self.options.timeout, Some(self.options.rlimit).filter(|&steps| steps > 0));
+        self.pipeline
+            .sat
+            .budget()
+            .renew(self.options.timeout, Some(self.options.rlimit).filter(|&steps| steps > 0));
         let simplified: Vec<Term> =
             assumptions.iter().map(|&a| self.simplify(a)).collect::<Result<_, _>>()?;
         self.reopen();

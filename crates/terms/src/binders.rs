@@ -99,25 +99,50 @@ impl TermStore {
     }
 
     /// The formula that says that `body` holds for all values of the variables.
-    pub fn forall(&mut self, variables: &[Term], body: Term, attributes: &[Term]) -> Result<Term, SortError> {
+    pub fn forall(
+        &mut self,
+        variables: &[Term],
+        body: Term,
+        attributes: &[Term],
+    ) -> Result<Term, SortError> {
         self.quantify(Op::Forall(narrow(variables.len())), variables, body, attributes)
     }
 
     /// The formula that says that `body` holds for some values of the variables.
-    pub fn exists(&mut self, variables: &[Term], body: Term, attributes: &[Term]) -> Result<Term, SortError> {
+    pub fn exists(
+        &mut self,
+        variables: &[Term],
+        body: Term,
+        attributes: &[Term],
+    ) -> Result<Term, SortError> {
         self.quantify(Op::Exists(narrow(variables.len())), variables, body, attributes)
     }
 
-    fn quantify(&mut self, op: Op, variables: &[Term], body: Term, attributes: &[Term]) -> Result<Term, SortError> {
+    fn quantify(
+        &mut self,
+        op: Op,
+        variables: &[Term],
+        body: Term,
+        attributes: &[Term],
+    ) -> Result<Term, SortError> {
         let args = [variables, &[body], attributes].concat();
         self.owns(&args)?;
         if self.sort(body) != Sort::BOOL {
             let position = variables.len();
-            return Err(SortError::Argument { position, expected: Sort::BOOL, found: self.sort(body) });
+            return Err(SortError::Argument {
+                position,
+                expected: Sort::BOOL,
+                found: self.sort(body),
+            });
         }
-        let is_new = |variable: &Term| matches!(self.op(*variable), Op::Variable(_)) && !self.bound.contains(variable);
-        let distinct: FxHashSet<&Term> = variables.iter().filter(|variable| is_new(variable)).collect();
-        if distinct.len() < variables.len() || attributes.iter().any(|&a| self.sort(a) != Sort::ATTRIBUTE) {
+        let is_new = |variable: &Term| {
+            matches!(self.op(*variable), Op::Variable(_)) && !self.bound.contains(variable)
+        };
+        let distinct: FxHashSet<&Term> =
+            variables.iter().filter(|variable| is_new(variable)).collect();
+        if distinct.len() < variables.len()
+            || attributes.iter().any(|&a| self.sort(a) != Sort::ATTRIBUTE)
+        {
             return Err(SortError::Binder);
         }
         self.bound.extend(variables);
@@ -203,7 +228,8 @@ impl TermStore {
                 }
                 op => {
                     new_args.clear();
-                    new_args.extend(self.args(term).iter().map(|arg| *images.get(arg).unwrap_or(arg)));
+                    new_args
+                        .extend(self.args(term).iter().map(|arg| *images.get(arg).unwrap_or(arg)));
                     self.intern(op, &new_args, sort)
                 }
             };

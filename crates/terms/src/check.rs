@@ -39,7 +39,9 @@ pub enum SortError {
     #[error("expected an array")]
     NotAnArray,
     /// Array sorts nest deeper than values can.
-    #[error("array sorts may nest at most {DEEPEST_ARRAY} deep, and no datatype may recur through one")]
+    #[error(
+        "array sorts may nest at most {DEEPEST_ARRAY} deep, and no datatype may recur through one"
+    )]
     TooDeep,
     /// A datatype has no finite value.
     #[error("a datatype has no value that does not contain itself")]
@@ -95,7 +97,11 @@ impl TermStore {
 
     #[inline]
     pub(crate) fn owns(&self, terms: &[Term]) -> Result<(), SortError> {
-        if terms.iter().all(|term| term.index() < self.len()) { Ok(()) } else { Err(SortError::Foreign) }
+        if terms.iter().all(|term| term.index() < self.len()) {
+            Ok(())
+        } else {
+            Err(SortError::Foreign)
+        }
     }
 
     /// The array of this sort that has `element` at every index.

@@ -42,7 +42,10 @@ impl Ord for Data {
         let (mut todo, mut seen) = (vec![(self, other)], FxHashSet::default());
         while let Some((a, b)) = todo.pop() {
             let mut order = (a.constructor, a.digest).cmp(&(b.constructor, b.digest));
-            if order.is_eq() && !std::ptr::eq(a, b) && seen.insert((std::ptr::from_ref(a), std::ptr::from_ref(b))) {
+            if order.is_eq()
+                && !std::ptr::eq(a, b)
+                && seen.insert((std::ptr::from_ref(a), std::ptr::from_ref(b)))
+            {
                 for pair in a.fields.iter().zip(&b.fields) {
                     match pair {
                         (Value::Data(a), Value::Data(b)) => todo.push((a, b)),
@@ -80,7 +83,10 @@ impl Hash for Data {
 
 impl std::fmt::Debug for Data {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Data").field("constructor", &self.constructor).field("digest", &self.digest).finish_non_exhaustive()
+        f.debug_struct("Data")
+            .field("constructor", &self.constructor)
+            .field("digest", &self.digest)
+            .finish_non_exhaustive()
     }
 }
 

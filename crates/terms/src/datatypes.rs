@@ -88,24 +88,35 @@ impl TermStore {
                 return Err(SortError::Foreign);
             }
             let family = &self.sorts.families[family.index()];
-            if family.declaration.is_some() || family.first_instance <= Sort::TAG.index() || !self.is_uniform(fields, parameters, &group) {
+            if family.declaration.is_some()
+                || family.first_instance <= Sort::TAG.index()
+                || !self.is_uniform(fields, parameters, &group)
+            {
                 return Err(SortError::Irregular);
             }
             first = first.min(family.first_instance);
         }
-        let families: Vec<SortConstructor> = group.iter().map(|declaration| declaration.family).collect();
+        let families: Vec<SortConstructor> =
+            group.iter().map(|declaration| declaration.family).collect();
         for declaration in group {
             let family = declaration.family;
             self.sorts.families[family.index()].declaration = Some(declaration);
         }
         self.complete_sorts(first).inspect_err(|_| {
-            families.iter().for_each(|family| self.sorts.families[family.index()].declaration = None);
+            families
+                .iter()
+                .for_each(|family| self.sorts.families[family.index()].declaration = None);
         })
     }
 
     /// Whether the group's families are only applied to parameters and to sorts without any. Else
     /// one instance could need endlessly many.
-    fn is_uniform(&self, fields: impl Iterator<Item = Sort>, parameters: &[Sort], group: &[Declaration]) -> bool {
+    fn is_uniform(
+        &self,
+        fields: impl Iterator<Item = Sort>,
+        parameters: &[Sort],
+        group: &[Declaration],
+    ) -> bool {
         let mut todo: Vec<(Sort, bool)> = fields.map(|sort| (sort, false)).collect();
         let mut seen = FxHashSet::default();
         while let Some((sort, must_be_closed)) = todo.pop() {
@@ -114,7 +125,8 @@ impl TermStore {
             }
             if seen.insert((sort, must_be_closed)) {
                 let is_member = group.iter().any(|member| member.family == self.sort_family(sort));
-                let closed = |arg: &Sort| must_be_closed || (is_member && !parameters.contains(arg));
+                let closed =
+                    |arg: &Sort| must_be_closed || (is_member && !parameters.contains(arg));
                 todo.extend(self.sort_args(sort).iter().map(|arg| (*arg, closed(arg))));
             }
         }
@@ -167,7 +179,9 @@ impl TermStore {
         while let Some([_, element]) = self.array_parts(sort) {
             sort = element;
         }
-        sort.is_number() || self.sort_kind(sort) == SortKind::Uninterpreted || self.growth(sort).is_some()
+        sort.is_number()
+            || self.sort_kind(sort) == SortKind::Uninterpreted
+            || self.growth(sort).is_some()
     }
 
     /// Instantiates the datatypes among the sorts from `first` on, and all that they need.
@@ -190,16 +204,30 @@ impl TermStore {
     }
 
     fn instantiate(&mut self, sort: Sort, declaration: Declaration) -> Result<(), SortError> {
-        let pairs: Vec<(Sort, Sort)> = declaration.parameters.into_iter().zip(self.sort_args(sort).to_vec()).collect();
+        let pairs: Vec<(Sort, Sort)> =
+            declaration.parameters.into_iter().zip(self.sort_args(sort).to_vec()).collect();
         let mut variants = Vec::new();
         for (variant, (name, fields)) in (0..).zip(declaration.variants) {
-            let sorts = fields.iter().map(|field| self.sorts.substitute(field.1, pairs.iter().copied()));
+            let sorts =
+                fields.iter().map(|field| self.sorts.substitute(field.1, pairs.iter().copied()));
             let sorts = sorts.collect::<Result<Vec<Sort>, _>>()?;
-            let selector = |at: usize| self.push_function(Some(fields[at].0), &[sort], sorts[at], Role::Selector(variant, narrow(at)));
+            let selector = |at: usize| {
+                self.push_function(
+                    Some(fields[at].0),
+                    &[sort],
+                    sorts[at],
+                    Role::Selector(variant, narrow(at)),
+                )
+            };
             let selectors = (0..fields.len()).map(selector).collect();
             let label = self.push_function(Some(name), &[], Sort::TAG, Role::Label(variant));
             variants.push(Variant {
-                constructor: self.push_function(Some(name), &sorts, sort, Role::Constructor(variant)),
+                constructor: self.push_function(
+                    Some(name),
+                    &sorts,
+                    sort,
+                    Role::Constructor(variant),
+                ),
                 tester: self.push_function(Some(name), &[sort], Sort::BOOL, Role::Tester(variant)),
                 selectors,
                 label: self.intern(Op::Apply(label), &[], Sort::TAG),
@@ -215,20 +243,25 @@ impl TermStore {
 
     /// The sorts that a value of this one has right inside it.
     fn parts(&self, sort: Sort) -> impl Iterator<Item = Sort> {
-        let fields = self.variants(sort).iter().flat_map(|variant| self.domain(variant.constructor));
+        let fields =
+            self.variants(sort).iter().flat_map(|variant| self.domain(variant.constructor));
         fields.copied().chain(self.array_parts(sort).into_iter().flatten())
     }
 
     /// Works out the depth, size, default value and growth of the sorts from `first` on.
     fn study(&mut self, first: usize) -> Result<(), SortError> {
-        let is_compound = |sort: &Sort| matches!(self.sort_kind(*sort), SortKind::Array { .. } | SortKind::Datatype);
-        let sorts: Vec<Sort> = (first..self.sorts.len()).map(Sort::from_index).filter(is_compound).collect();
+        let is_compound = |sort: &Sort| {
+            matches!(self.sort_kind(*sort), SortKind::Array { .. } | SortKind::Datatype)
+        };
+        let sorts: Vec<Sort> =
+            (first..self.sorts.len()).map(Sort::from_index).filter(is_compound).collect();
         let settle = |store: &mut Self, step: &mut dyn FnMut(&mut Self, Sort) -> bool| {
             while sorts.iter().rev().filter(|&&sort| step(store, sort)).count() > 0 {}
         };
         settle(self, &mut |store, sort| {
             let deepest = store.parts(sort).map(|part| store.sort_depth(part)).max().unwrap_or(0);
-            let depth = (deepest + u32::from(store.array_parts(sort).is_some())).min(DEEPEST_ARRAY + 1);
+            let depth =
+                (deepest + u32::from(store.array_parts(sort).is_some())).min(DEEPEST_ARRAY + 1);
             std::mem::replace(&mut store.sorts.facts[sort.index()].depth, depth) != depth
         });
         if sorts.iter().any(|&sort| self.sort_depth(sort) > DEEPEST_ARRAY) {
@@ -249,14 +282,25 @@ impl TermStore {
         let mut lacking: FxHashSet<Sort> = sorts.iter().copied().collect();
         settle(self, &mut |store, sort| {
             let has_values = |parts: &[Sort]| parts.iter().all(|part| !lacking.contains(part));
-            let ready = store.variants(sort).iter().filter(|variant| has_values(store.domain(variant.constructor)));
-            let simplest = ready.min_by_key(|variant| variant.selectors.len()).filter(|_| lacking.contains(&sort));
+            let ready = store
+                .variants(sort)
+                .iter()
+                .filter(|variant| has_values(store.domain(variant.constructor)));
+            let simplest = ready
+                .min_by_key(|variant| variant.selectors.len())
+                .filter(|_| lacking.contains(&sort));
             let value = simplest.map(|variant| {
-                let fields = store.domain(variant.constructor).iter().map(|&field| store.default_value(field));
+                let fields = store
+                    .domain(variant.constructor)
+                    .iter()
+                    .map(|&field| store.default_value(field));
                 Value::construct(variant.constructor, fields.collect())
             });
-            let is_ready = value.is_some() || store.array_parts(sort).is_some_and(|parts| has_values(&parts));
-            if let (Some(datatype), Some(value)) = (&mut store.sorts.facts[sort.index()].datatype, value) {
+            let is_ready =
+                value.is_some() || store.array_parts(sort).is_some_and(|parts| has_values(&parts));
+            if let (Some(datatype), Some(value)) =
+                (&mut store.sorts.facts[sort.index()].datatype, value)
+            {
                 datatype.default = Some(value);
             }
             is_ready && lacking.remove(&sort)
@@ -266,16 +310,28 @@ impl TermStore {
         }
 
         let grow = |store: &mut Self, sort: Sort, is_way: &dyn Fn(&Self, Sort) -> bool| {
-            let fields = store.variants(sort).iter().map(|variant| store.domain(variant.constructor));
-            let growth = fields.enumerate().find_map(|(at, sorts)| Some((at, sorts.iter().position(|&s| is_way(store, s))?)));
-            let datatype = store.sorts.facts[sort.index()].datatype.as_mut().filter(|d| d.growth.is_none());
+            let fields =
+                store.variants(sort).iter().map(|variant| store.domain(variant.constructor));
+            let growth = fields
+                .enumerate()
+                .find_map(|(at, sorts)| Some((at, sorts.iter().position(|&s| is_way(store, s))?)));
+            let datatype =
+                store.sorts.facts[sort.index()].datatype.as_mut().filter(|d| d.growth.is_none());
             datatype.is_some_and(|datatype| growth.inspect(|_| datatype.growth = growth).is_some())
         };
-        self.sorts.facts[first..].iter_mut().flat_map(|facts| &mut facts.datatype).for_each(|d| d.growth = None);
+        self.sorts.facts[first..]
+            .iter_mut()
+            .flat_map(|facts| &mut facts.datatype)
+            .for_each(|d| d.growth = None);
         settle(self, &mut |store, sort| grow(store, sort, &Self::is_roomy));
-        let mut cyclic: FxHashSet<Sort> = unsized_sorts.into_iter().filter(|&sort| self.datatype(sort).is_some()).collect();
-        settle(self, &mut |store, sort| !store.parts(sort).any(|part| cyclic.contains(&part)) && cyclic.remove(&sort));
-        settle(self, &mut |store, sort| grow(store, sort, &|store, part| cyclic.contains(&part) || store.is_roomy(part)));
+        let mut cyclic: FxHashSet<Sort> =
+            unsized_sorts.into_iter().filter(|&sort| self.datatype(sort).is_some()).collect();
+        settle(self, &mut |store, sort| {
+            !store.parts(sort).any(|part| cyclic.contains(&part)) && cyclic.remove(&sort)
+        });
+        settle(self, &mut |store, sort| {
+            grow(store, sort, &|store, part| cyclic.contains(&part) || store.is_roomy(part))
+        });
         Ok(())
     }
 
@@ -283,11 +339,21 @@ impl TermStore {
         if let Some([index, element]) = self.array_parts(sort) {
             return Size::of_arrays(self.size(index), self.size(element));
         }
-        let least = self.variants(sort).iter().map(|variant| self.variant_size(variant)).fold(0, u64::saturating_add);
-        Size { least, varies: least < u64::MAX && self.parts(sort).any(|part| self.size(part).varies) }
+        let least = self
+            .variants(sort)
+            .iter()
+            .map(|variant| self.variant_size(variant))
+            .fold(0, u64::saturating_add);
+        Size {
+            least,
+            varies: least < u64::MAX && self.parts(sort).any(|part| self.size(part).varies),
+        }
     }
 
     pub(crate) fn variant_size(&self, variant: &Variant) -> u64 {
-        self.domain(variant.constructor).iter().map(|&field| self.size(field).least).fold(1, u64::saturating_mul)
+        self.domain(variant.constructor)
+            .iter()
+            .map(|&field| self.size(field).least)
+            .fold(1, u64::saturating_mul)
     }
 }

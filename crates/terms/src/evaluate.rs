@@ -128,6 +128,14 @@ fn combine(store: &TermStore, model: &Model, term: Term, args: &[Value]) -> Valu
             let products = args[1..].chunks(2).map(|pair| number(&pair[0]) * number(&pair[1]));
             Value::Number(products.fold(number(&args[0]).clone(), |sum, product| &sum + &product))
         }
-        Op::Parameter(_) | Op::Variable(_) | Op::Forall(_) | Op::Exists(_) | Op::Pattern | Op::NoPattern | Op::Name(_) | Op::Weight(_) | Op::Definition => store.default_value(store.sort(term)),
+        Op::Parameter(_)
+        | Op::Variable(_)
+        | Op::Forall(_)
+        | Op::Exists(_)
+        | Op::Pattern
+        | Op::NoPattern
+        | Op::Name(_)
+        | Op::Weight(_)
+        | Op::Definition => store.default_value(store.sort(term)),
     }
 }

@@ -86,8 +86,12 @@ impl Model {
         let built_by = data.map(|data| store.role(data.constructor()));
         match (store.role(func), built_by, data) {
             (Role::Constructor(_), ..) => return Value::construct(func, args.to_vec()),
-            (Role::Tester(own), ..) => return Value::Bool(built_by == Some(Role::Constructor(own))),
-            (Role::Selector(own, field), Some(Role::Constructor(variant)), Some(data)) if own == variant => {
+            (Role::Tester(own), ..) => {
+                return Value::Bool(built_by == Some(Role::Constructor(own)));
+            }
+            (Role::Selector(own, field), Some(Role::Constructor(variant)), Some(data))
+                if own == variant =>
+            {
                 return data.fields()[field as usize].clone();
             }
             (Role::Label(index), ..) | (Role::Tag, Some(Role::Constructor(index)), _) => {
@@ -97,7 +101,10 @@ impl Model {
         }
         if let Some((variables, body)) = self.definition(func) {
             let mut evaluator = Evaluator::default();
-            variables.iter().zip(args).for_each(|(&variable, arg)| evaluator.assume(variable, arg.clone()));
+            variables
+                .iter()
+                .zip(args)
+                .for_each(|(&variable, arg)| evaluator.assume(variable, arg.clone()));
             return evaluator.evaluate(store, self, *body);
         }
         self.get(func, args).cloned().unwrap_or_else(|| store.default_value(store.range(func)))

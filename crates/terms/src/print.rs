@@ -125,7 +125,10 @@ impl TermStore {
                         Piece::Item((Value::Data(data), _)) => {
                             if !data.fields().is_empty() {
                                 let sorts = self.domain(data.constructor()).iter().copied();
-                                push_arguments(&mut pending, &Vec::from_iter(data.fields().iter().zip(sorts)));
+                                push_arguments(
+                                    &mut pending,
+                                    &Vec::from_iter(data.fields().iter().zip(sorts)),
+                                );
                                 f.write_str("(")?;
                             }
                             self.write_func(f, data.constructor())?;
@@ -171,9 +174,16 @@ impl TermStore {
 
     fn write_func(&self, f: &mut Formatter<'_>, func: Func) -> fmt::Result {
         match self.func_name(func) {
-            Some(name) if matches!(self.role(func), Role::Tester(_)) => write!(f, "(_ is {})", Self::display_name(name)),
+            Some(name) if matches!(self.role(func), Role::Tester(_)) => {
+                write!(f, "(_ is {})", Self::display_name(name))
+            }
             Some(name) if self.needs_sort(func) => {
-                write!(f, "(as {} {})", Self::display_name(name), self.display_sort(self.range(func)))
+                write!(
+                    f,
+                    "(as {} {})",
+                    Self::display_name(name),
+                    self.display_sort(self.range(func))
+                )
             }
             Some(name) => write_name(f, name),
             None => write!(f, "@fresh{}", func.index()),
@@ -182,9 +192,16 @@ impl TermStore {
 
     /// Whether the function is a constructor whose fields may not tell its sort.
     fn needs_sort(&self, func: Func) -> bool {
-        let (Role::Constructor(variant), Some(declaration)) = (self.role(func), self.declaration(self.sort_family(self.range(func)))) else { return false };
+        let (Role::Constructor(variant), Some(declaration)) =
+            (self.role(func), self.declaration(self.sort_family(self.range(func))))
+        else {
+            return false;
+        };
         let fields = &declaration.variants[variant as usize].1;
-        !declaration.parameters.iter().all(|&parameter| fields.iter().any(|field| field.1 == parameter))
+        !declaration
+            .parameters
+            .iter()
+            .all(|&parameter| fields.iter().any(|field| field.1 == parameter))
     }
 
     /// The closed compound subterms of `root` that occur more than once, arguments first.
@@ -200,7 +217,9 @@ impl TermStore {
             uses.insert(term, 0);
             order.push(term);
         }
-        order.retain(|&term| uses[&term] > 1 && !self.is_open(term) && self.sort(term) != Sort::ATTRIBUTE);
+        order.retain(|&term| {
+            uses[&term] > 1 && !self.is_open(term) && self.sort(term) != Sort::ATTRIBUTE
+        });
         order
     }
 
@@ -252,15 +271,23 @@ impl TermStore {
             (Op::Number(id), _) => write_number(f, self.rational(id), self.sort(term)),
             (Op::Parameter(position), _) => write!(f, "@parameter{position}"),
             // The number keeps a variable apart from whatever has its name.
-            (Op::Variable(name), _) => write_name(f, &format!("{}!{}", self.name(name), term.index())),
+            (Op::Variable(name), _) => {
+                write_name(f, &format!("{}!{}", self.name(name), term.index()))
+            }
             (op @ (Op::Forall(count) | Op::Exists(count)), args) => {
                 write!(f, "({} (", op.name().unwrap_or_default())?;
                 let (variables, rest) = args.split_at(count as usize);
                 for (position, &variable) in variables.iter().enumerate() {
                     let gap = if position == 0 { "" } else { " " };
-                    write!(f, "{gap}({} {})", self.display(variable), self.display_sort(self.sort(variable)))?;
+                    write!(
+                        f,
+                        "{gap}({} {})",
+                        self.display(variable),
+                        self.display_sort(self.sort(variable))
+                    )?;
                 }
-                let shown: Vec<Term> = rest.iter().copied().filter(|&part| self.op(part) != Op::Definition).collect();
+                let shown: Vec<Term> =
+                    rest.iter().copied().filter(|&part| self.op(part) != Op::Definition).collect();
                 pending.extend((shown.len() > 1).then_some(Text(")")));
                 push_arguments(pending, &shown);
                 f.write_str(if shown.len() > 1 { ") (!" } else { ")" })

@@ -117,14 +117,20 @@ impl Sorts {
     }
 
     fn facts_of(&self, sort: Sort, constructor: SortConstructor, args: &[Sort]) -> Facts {
-        let plain = |kind, least, varies| Facts { kind, size: Size { least, varies }, depth: 0, datatype: None };
+        let plain = |kind, least, varies| Facts {
+            kind,
+            size: Size { least, varies },
+            depth: 0,
+            datatype: None,
+        };
         match (sort, constructor, args) {
             (Sort::BOOL, ..) => plain(SortKind::Bool, 2, false),
             (Sort::REAL, ..) => plain(SortKind::Real, u64::MAX, false),
             (Sort::INT, ..) => plain(SortKind::Int, u64::MAX, false),
             (_, SortConstructor::ARRAY, &[index, element]) => {
                 let [from, to] = [index, element].map(|sort| &self.facts[sort.index()]);
-                let (size, depth) = (Size::of_arrays(from.size, to.size), from.depth.max(to.depth) + 1);
+                let (size, depth) =
+                    (Size::of_arrays(from.size, to.size), from.depth.max(to.depth) + 1);
                 Facts { kind: SortKind::Array { index, element }, size, depth, datatype: None }
             }
             _ => plain(SortKind::Uninterpreted, 1, true),
@@ -177,7 +183,12 @@ impl TermStore {
     /// Makes a new family of uninterpreted sorts with `arity` sort arguments.
     pub fn declare_sort_constructor(&mut self, name: &str, arity: usize) -> SortConstructor {
         let name = self.symbol(name);
-        self.sorts.families.push(Family { name, arity, first_instance: self.sorts.len(), declaration: None });
+        self.sorts.families.push(Family {
+            name,
+            arity,
+            first_instance: self.sorts.len(),
+            declaration: None,
+        });
         SortConstructor::from_index(self.sorts.families.len() - 1)
     }
 
@@ -266,7 +277,11 @@ impl TermStore {
 }
 
 impl Sorts {
-    pub(crate) fn substitute(&mut self, root: Sort, pairs: impl IntoIterator<Item = (Sort, Sort)>) -> Result<Sort, SortError> {
+    pub(crate) fn substitute(
+        &mut self,
+        root: Sort,
+        pairs: impl IntoIterator<Item = (Sort, Sort)>,
+    ) -> Result<Sort, SortError> {
         let mut images: FxHashMap<Sort, Sort> = pairs.into_iter().collect();
         let mut stack = vec![root];
         let mut new_args = Vec::new();

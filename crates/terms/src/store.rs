@@ -284,7 +284,13 @@ impl TermStore {
         self.intern(Op::Apply(func), &[], sort)
     }
 
-    pub(crate) fn push_function(&mut self, name: Option<Symbol>, domain: &[Sort], range: Sort, role: Role) -> Func {
+    pub(crate) fn push_function(
+        &mut self,
+        name: Option<Symbol>,
+        domain: &[Sort],
+        range: Sort,
+        role: Role,
+    ) -> Func {
         let func = Func::from_index(self.functions.len());
         let constant = domain.is_empty().then(|| self.push_node(Op::Apply(func), &[], range));
         let domain = Slice::append(&mut self.domains, domain);

@@ -91,7 +91,9 @@ impl Value {
 impl TermStore {
     /// The value that a model gives wherever it has no entry.
     pub fn default_value(&self, sort: Sort) -> Value {
-        self.datatype(sort).and_then(|datatype| datatype.default.clone()).unwrap_or_else(|| self.nth_value(sort, 0))
+        self.datatype(sort)
+            .and_then(|datatype| datatype.default.clone())
+            .unwrap_or_else(|| self.nth_value(sort, 0))
     }
 
     /// The values of a sort in some order, as far as it has any.
@@ -102,23 +104,36 @@ impl TermStore {
             SortKind::Real | SortKind::Int => Value::Number((n as i64).into()),
             SortKind::Uninterpreted => Value::Abstract { sort, index: n as u32 },
             SortKind::Datatype => {
-                let is_among = |variant: &&_| n.checked_sub(self.variant_size(variant)).map(|rest| n = rest).is_none();
-                let variant = self.variants(sort).iter().find(is_among).unwrap_or(&self.variants(sort)[0]);
+                let is_among = |variant: &&_| {
+                    n.checked_sub(self.variant_size(variant)).map(|rest| n = rest).is_none()
+                };
+                let variant =
+                    self.variants(sort).iter().find(is_among).unwrap_or(&self.variants(sort)[0]);
                 let digit = |&field: &Sort| {
                     let base = self.size(field).least;
                     let digit = n % base;
                     n /= base;
-                    if digit == 0 && self.size(field).exact().is_none() { self.default_value(field) } else { self.nth_value(field, digit) }
+                    if digit == 0 && self.size(field).exact().is_none() {
+                        self.default_value(field)
+                    } else {
+                        self.nth_value(field, digit)
+                    }
                 };
-                Value::construct(variant.constructor, self.domain(variant.constructor).iter().map(digit).collect())
+                Value::construct(
+                    variant.constructor,
+                    self.domain(variant.constructor).iter().map(digit).collect(),
+                )
             }
             SortKind::Array { index, element } => {
                 // The digits of `n` are the elements at the first indices.
                 let is_finite = self.size(element).exact().is_some();
-                let first = if is_finite { self.nth_value(element, 0) } else { self.default_value(element) };
+                let first = if is_finite {
+                    self.nth_value(element, 0)
+                } else {
+                    self.default_value(element)
+                };
                 let base = self.size(element).exact().unwrap_or(u64::MAX).max(2);
-                let (mut array, mut place) =
-                    (Value::constant_array(first), 0);
+                let (mut array, mut place) = (Value::constant_array(first), 0);
                 while n > 0 {
                     let entry = [self.nth_value(index, place), self.nth_value(element, n % base)];
                     array = self.stored(&Model::default(), index, &array, entry);
@@ -187,7 +202,11 @@ impl TermStore {
             }
             (Value::Data(data), _) => {
                 let sorts = self.domain(data.constructor()).to_vec();
-                let fields = data.fields().iter().zip(sorts).map(|(field, sort)| self.term_of_value(field, sort));
+                let fields = data
+                    .fields()
+                    .iter()
+                    .zip(sorts)
+                    .map(|(field, sort)| self.term_of_value(field, sort));
                 let fields = fields.collect::<Option<Vec<Term>>>()?;
                 self.intern(Op::Apply(data.constructor()), &fields, sort)
             }

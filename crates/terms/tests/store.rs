@@ -128,7 +128,7 @@ fn substitution_is_simultaneous() {
     let args = numbers(&mut store, &[1, 2]);
     let closed = store.substitute(swapped, &args);
     assert_eq!(store.display(closed).to_string(), "(- 2.0 1.0)");
-    assert!(store.has_parameter(swapped) && !store.has_parameter(closed));
+    assert!(store.is_open(swapped) && !store.is_open(closed));
 
     let pair = store.declare_sort_constructor("Pair", 2);
     let sort = store.sort_instance(pair, &[Sort::BOOL, Sort::REAL]).unwrap();

@@ -108,7 +108,9 @@ impl Builder<'_> {
         let meaning = match self.scope.sort(name.0) {
             Some(old @ SortName::Declared(_)) if arity == 0 => old,
             Some(old @ SortName::Constructor(family))
-                if family != SortConstructor::ARRAY && self.store.declaration(family).is_none() && self.store.sort_arity(family) == arity =>
+                if family != SortConstructor::ARRAY
+                    && self.store.declaration(family).is_none()
+                    && self.store.sort_arity(family) == arity =>
             {
                 old
             }
@@ -138,7 +140,11 @@ impl Builder<'_> {
         }
     }
 
-    pub(super) fn bind_sort(&mut self, name: Placed, meaning: SortName) -> Result<Command, Failure> {
+    pub(super) fn bind_sort(
+        &mut self,
+        name: Placed,
+        meaning: SortName,
+    ) -> Result<Command, Failure> {
         if self.scope.bind_sort(name.0, meaning) {
             Ok(Command::Done)
         } else {

@@ -50,7 +50,9 @@ impl Builder<'_> {
                 Ok(term)
             }
             Some(Function::Refused(theory)) => Err(Cause::Missing(theory).at(name.start)),
-            Some(Function::Constructor(family, variant)) => self.construct(name, (family, variant), None, 0),
+            Some(Function::Constructor(family, variant)) => {
+                self.construct(name, (family, variant), None, 0)
+            }
             Some(_) => Err(self.blame(name, Cause::NotAConstant)),
             None => self.negative_number(name).ok_or_else(|| self.unknown_function(name)),
         }
@@ -78,12 +80,20 @@ impl Builder<'_> {
                 args.map(|args| self.store.substitute(body, &args))
             }
             Some(Function::Refused(theory)) => return Err(Cause::Missing(theory).at(name.start)),
-            Some(Function::Constructor(family, variant)) => return self.construct(name, (family, variant), None, count),
+            Some(Function::Constructor(family, variant)) => {
+                return self.construct(name, (family, variant), None, count);
+            }
             Some(Function::Selector(family, variant, field)) => {
-                return self.inspect(name, family, count, |variants| variants[variant as usize].selectors[field as usize]);
+                return self.inspect(name, family, count, |variants| {
+                    variants[variant as usize].selectors[field as usize]
+                });
             }
             Some(_) => return Err(self.blame(name, Cause::NotAFunction)),
-            None => match self.spelling(name).strip_prefix(b"is-").and_then(|rest| self.constructor(rest)) {
+            None => match self
+                .spelling(name)
+                .strip_prefix(b"is-")
+                .and_then(|rest| self.constructor(rest))
+            {
                 Some(constructor) => return self.test(name, constructor, count),
                 None => return Err(self.unknown_function(name)),
             },
@@ -107,7 +117,12 @@ impl Builder<'_> {
                 .map_err(|error| self.misapplied(name, error));
         }
         let term = if let Some(Function::Constructor(family, variant)) = self.resolve(name) {
- self.construct(name, (family, variant), Some(sort), count) } else if count == 0 { self.constant(name) } else { self.apply(name, count) }?;
+            self.construct(name, (family, variant), Some(sort), count)
+        } else if count == 0 {
+            self.constant(name)
+        } else {
+            self.apply(name, count)
+        }?;
         let found = self.store.sort(term);
         if found != sort {
             let what = format!("'{}'", Excerpt::of_bytes(self.spelling(name)));

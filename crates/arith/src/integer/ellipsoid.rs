@@ -27,6 +27,7 @@ pub(super) struct Ellipsoid {
     centre: Vec<f64>,
     /// Per first coordinate, how strongly it is held near the origin: one over its radius.
     pulls: Vec<f64>,
+    least_pulls: Vec<f64>,
     /// The first coordinates are real. They stay first, and follow the others by any amount.
     reals: usize,
     /// The columns of the triangular `R`, where the norm of `y` is `|R·y|`.
@@ -64,16 +65,16 @@ fn nearest(x: f64) -> f64 {
 impl Ellipsoid {
     pub(super) fn new(mut columns: Vec<Vec<f64>>, room: Vec<[f64; 2]>, reals: usize) -> Self {
         let n = columns.len();
-        let nearness: Vec<f64> =
-            room.iter().map(|[below, above]| 1.0 / below + 1.0 / above).collect();
-        let pull = |column: &Vec<f64>| {
-            column
-                .iter()
-                .zip(&nearness)
-                .map(|(a, w)| a.abs() * w / CONDITION)
-                .fold(1.0 / RADIUS, f64::max)
+        // The centre will move away from a bound that has another opposite it.
+        let nearness = |&[below, above]: &[f64; 2]| {
+            if (below + above).is_finite() { 2.0 / (below + above) } else { 1.0 / below.min(above) }
         };
-        let pulls = columns.iter().map(pull).collect();
+        let nearness: Vec<f64> = room.iter().map(nearness).collect();
+        let pull = |column: &Vec<f64>| {
+            column.iter().zip(&nearness).map(|(a, w)| a.abs() * w / CONDITION).fold(0.0, f64::max)
+        };
+        let least_pulls: Vec<f64> = columns.iter().map(pull).collect();
+        let pulls = least_pulls.iter().map(|pull| pull.max(1.0 / RADIUS)).collect();
         let unit = |j: usize| (0..n).map(move |k| f64::from(u8::from(j == k)));
         columns.iter_mut().enumerate().for_each(|(j, column)| column.extend(unit(j)));
         let duals = (0..n).map(|j| unit(j).collect()).collect();
@@ -83,6 +84,7 @@ impl Ellipsoid {
             room,
             centre: vec![0.0; n],
             pulls,
+            least_pulls,
             reals,
             factor: Vec::new(),
             sizes: vec![[1.0; 2]; n],
@@ -96,6 +98,11 @@ impl Ellipsoid {
 
     pub(super) fn dual(&self, coordinate: usize) -> &[f64] {
         &self.duals[coordinate]
+    }
+
+    /// Lets the centre stray further, to where a narrow cone has room.
+    pub(super) fn loosen(&mut self) {
+        self.pulls = self.least_pulls.iter().map(|pull| pull.max(0.01 / RADIUS)).collect();
     }
 
     /// Newton's method on the logarithmic barrier, plus a weak pull towards the origin.

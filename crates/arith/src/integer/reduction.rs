@@ -42,7 +42,10 @@ pub(super) fn explore(
     let is_affordable = (lattice.constraints.len() + n).saturating_mul(n * n) <= LARGEST_SHAPE;
     for _ in (0..MOST_REDUCTIONS).filter(|_| is_affordable && reals < n) {
         let mut ellipsoid = shape(lattice, simplex, &order, reals);
-        for tries in [1, ROUNDINGS, ROUNDINGS] {
+        for (tries, is_last) in [(1, false), (ROUNDINGS, false), (ROUNDINGS, true)] {
+            if is_last {
+                ellipsoid.loosen();
+            }
             ellipsoid.find_centre();
             if tries > 1 {
                 ellipsoid.reduce(REDUCTION_STEPS);

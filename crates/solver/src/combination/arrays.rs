@@ -119,7 +119,12 @@ fn close(sort: Sort, engine: &mut Engine) -> Vec<Term> {
             store.size(index).varies && store.sort_kind(index) != SortKind::Uninterpreted
         })
     };
-    let is_incomplete = encoding.lists.arrays.iter().any(is_untracked) || encoding.lists.datatypes.iter().any(|&term| store.size(store.sort(term)).varies && store.sort(term) != sort);
+    let is_incomplete = encoding.lists.arrays.iter().any(is_untracked)
+        || encoding
+            .lists
+            .datatypes
+            .iter()
+            .any(|&term| store.size(store.sort(term)).varies && store.sort(term) != sort);
     let terms = (0..store.len()).map(Term::from_index);
     let mut members: Vec<Term> =
         terms.filter(|&t| store.sort(t) == sort && encoding.node(t).is_some()).collect();

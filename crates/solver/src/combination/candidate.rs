@@ -30,8 +30,12 @@ struct Class {
 
 impl Candidate {
     pub(crate) fn new(engine: &Engine) -> Self {
-        let mut candidate =
-            Self { classes: HashMap::default(), holders: HashMap::default(), split: Vec::new(), has_coincidence: false };
+        let mut candidate = Self {
+            classes: HashMap::default(),
+            holders: HashMap::default(),
+            split: Vec::new(),
+            has_coincidence: false,
+        };
         for &(term, node) in &engine.encoding.lists.numbers {
             let Some(value) = engine.number(term) else { continue };
             let root = engine.egraph.root(node);

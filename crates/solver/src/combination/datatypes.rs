@@ -13,7 +13,15 @@ use crate::{HashMap, HashSet};
 /// For each class that has one, an application of a constructor.
 pub(crate) fn constructors(engine: &Engine) -> HashMap<Node, Term> {
     let is_built = |term: &&Term| matches!(engine.store.role_of(**term), Role::Constructor(_));
-    engine.encoding.lists.datatypes.iter().rev().filter(is_built).map(|&term| (engine.class(term), term)).collect()
+    engine
+        .encoding
+        .lists
+        .datatypes
+        .iter()
+        .rev()
+        .filter(is_built)
+        .map(|&term| (engine.class(term), term))
+        .collect()
 }
 
 pub(super) fn check(engine: &mut Engine, context: &mut Context<'_>) -> Result<(), Exhausted> {
@@ -22,17 +30,21 @@ pub(super) fn check(engine: &mut Engine, context: &mut Context<'_>) -> Result<()
     if let Err(cycle) = height(engine, &built) {
         engine.counters.cycles += 1;
         let mut encoder = engine.encoder(context);
-        let links = cycle.into_iter().map(|[field, value]| encoder.same(field, value).map(|same| !same));
+        let links =
+            cycle.into_iter().map(|[field, value]| encoder.same(field, value).map(|same| !same));
         let clause: Vec<_> = links.collect::<Result<_, _>>()?;
         encoder.define(&clause);
         return Ok(());
     }
     let (mut open, mut seen) = (Vec::new(), HashSet::default());
     for &term in &engine.encoding.lists.datatypes {
-        let inspected = matches!(store.role_of(term), Role::Selector(..) | Role::Tag).then(|| store.args(term)[0]);
+        let inspected = matches!(store.role_of(term), Role::Selector(..) | Role::Tag)
+            .then(|| store.args(term)[0]);
         let sort = store.sort(term);
         let scarce = (!store.variants(sort).is_empty() && !store.is_roomy(sort)).then_some(term);
-        let lacks_constructor = |&term: &Term| !built.contains_key(&engine.class(term)) && seen.insert(engine.class(term));
+        let lacks_constructor = |&term: &Term| {
+            !built.contains_key(&engine.class(term)) && seen.insert(engine.class(term))
+        };
         open.extend(inspected.into_iter().chain(scarce).filter(lacks_constructor));
     }
     engine.counters.splits += open.len() as u64;
@@ -40,18 +52,30 @@ pub(super) fn check(engine: &mut Engine, context: &mut Context<'_>) -> Result<()
 }
 
 /// The longest chain of constructors, or a cycle as its fields with the constructors that they equal.
-pub(crate) fn height(engine: &Engine, built: &HashMap<Node, Term>) -> Result<usize, Vec<[Term; 2]>> {
+pub(crate) fn height(
+    engine: &Engine,
+    built: &HashMap<Node, Term>,
+) -> Result<usize, Vec<[Term; 2]>> {
     let store = &engine.store;
     let constructor_of = |field: Term| built.get(&engine.class(field)).copied();
     // `None` while a constructor is on the path.
     let mut heights: HashMap<Term, Option<usize>> = HashMap::default();
     let mut path: Vec<(Term, usize)> = Vec::new();
-    let terms = engine.encoding.lists.datatypes.iter().filter(|&&term| !store.variants(store.sort(term)).is_empty());
+    let terms = engine
+        .encoding
+        .lists
+        .datatypes
+        .iter()
+        .filter(|&&term| !store.variants(store.sort(term)).is_empty());
     for root in terms.filter_map(|&term| constructor_of(term)) {
         path.extend(heights.try_insert(root, None).is_ok().then_some((root, 0)));
         while let Some((term, passed)) = path.last_mut() {
             let Some(&field) = store.args(*term).get(*passed) else {
-                let below = store.args(*term).iter().filter_map(|&field| heights[&constructor_of(field)?]).max();
+                let below = store
+                    .args(*term)
+                    .iter()
+                    .filter_map(|&field| heights[&constructor_of(field)?])
+                    .max();
                 heights.insert(*term, Some(1 + below.unwrap_or(0)));
                 path.pop();
                 continue;
@@ -61,8 +85,13 @@ pub(crate) fn height(engine: &Engine, built: &HashMap<Node, Term>) -> Result<usi
             if heights.try_insert(next, None).is_ok() {
                 path.push((next, 0));
             } else if heights[&next].is_none() {
-                let fields = path.iter().skip_while(|step| step.0 != next).map(|&(term, passed)| store.args(term)[passed - 1]);
-                return Err(fields.filter_map(|field| Some([field, constructor_of(field)?])).collect());
+                let fields = path
+                    .iter()
+                    .skip_while(|step| step.0 != next)
+                    .map(|&(term, passed)| store.args(term)[passed - 1]);
+                return Err(fields
+                    .filter_map(|field| Some([field, constructor_of(field)?]))
+                    .collect());
             }
         }
     }

@@ -48,7 +48,10 @@ pub(super) fn survey(engine: &Engine, candidate: &Candidate) -> Vec<Product> {
     }
     let delta = engine.arithmetic.safe_delta(candidate.values().cloned().collect());
     let point = |term: Term| (term, engine.number(term).unwrap_or_default().at(&delta));
-    let product = |&term: &Term| Product { whole: point(term), factors: [0, 1].map(|at| point(engine.store.args(term)[at])) };
+    let product = |&term: &Term| Product {
+        whole: point(term),
+        factors: [0, 1].map(|at| point(engine.store.args(term)[at])),
+    };
     let mut products: Vec<Product> = engine.encoding.lists.products.iter().map(product).collect();
     products.sort_by_cached_key(Product::is_right);
     if products[0].is_right() { Vec::new() } else { products }
@@ -75,14 +78,22 @@ fn order_lemma(product: &Product, all: &[Product], units: &[Point; 3]) -> Option
     }
     product.orders().into_iter().find_map(|[common, own]| {
         // The factor itself is its product with one.
-        let partners = all.iter().take(MOST_PARTNERS).flat_map(|other| other.orders().map(|[c, rest]| (c, rest, &other.whole)));
-        [(common, one, common)].into_iter().chain(partners).filter(|partner| partner.0.1 == common.1).find_map(|(c, rest, other)| {
-            let op = op_between(&exact, &(&c.1 * &rest.1));
-            let mut premises = vec![relation(common, c), relation(own, rest)];
-            premises.extend((op != Op::Eq).then(|| relation(common, zero)));
-            let is_related = c.0 == common.0 || op == Op::Eq;
-            (is_related && op != op_between(&whole.1, &other.1)).then_some((premises, (whole.0, op, other.0)))
-        })
+        let partners = all
+            .iter()
+            .take(MOST_PARTNERS)
+            .flat_map(|other| other.orders().map(|[c, rest]| (c, rest, &other.whole)));
+        [(common, one, common)]
+            .into_iter()
+            .chain(partners)
+            .filter(|partner| partner.0.1 == common.1)
+            .find_map(|(c, rest, other)| {
+                let op = op_between(&exact, &(&c.1 * &rest.1));
+                let mut premises = vec![relation(common, c), relation(own, rest)];
+                premises.extend((op != Op::Eq).then(|| relation(common, zero)));
+                let is_related = c.0 == common.0 || op == Op::Eq;
+                (is_related && op != op_between(&whole.1, &other.1))
+                    .then_some((premises, (whole.0, op, other.0)))
+            })
     })
 }
 
@@ -97,39 +108,56 @@ fn tangent_lemmas(store: &mut TermStore, product: &Product) -> Vec<Lemma> {
         term_of(store, sum)
     };
     let grid = Rational::from(LARGEST_DENOMINATOR);
-    let [p, q] = [p, q].map(|value| if value.denom() <= grid { value.clone() } else { (value * &grid).floor() / &grid });
+    let [p, q] = [p, q].map(|value| {
+        if value.denom() <= grid { value.clone() } else { (value * &grid).floor() / &grid }
+    });
     let [at_p, at_q] = [&p, &q].map(|value| linear(&[], value.clone()));
     let mut lemmas = vec![
         (vec![(*a, Op::Eq, at_p)], (whole, Op::Eq, linear(&[(&p, *b)], Rational::ZERO))),
         (vec![(*b, Op::Eq, at_q)], (whole, Op::Eq, linear(&[(&q, *a)], Rational::ZERO))),
     ];
     let plane = linear(&[(&p, *b), (&q, *a)], -(&p * &q));
-    for (first, second) in [(Op::Le, Op::Le), (Op::Le, Op::Ge), (Op::Ge, Op::Le), (Op::Ge, Op::Ge)] {
+    for (first, second) in [(Op::Le, Op::Le), (Op::Le, Op::Ge), (Op::Ge, Op::Le), (Op::Ge, Op::Ge)]
+    {
         let side = if first == second { Op::Ge } else { Op::Le };
         lemmas.push((vec![(*a, first, at_p), (*b, second, at_q)], (whole, side, plane)));
     }
     lemmas
 }
 
-pub(super) fn add_order_lemmas(engine: &mut Engine, products: &[Product], context: &mut Context<'_>) -> Result<(), Exhausted> {
+pub(super) fn add_order_lemmas(
+    engine: &mut Engine,
+    products: &[Product],
+    context: &mut Context<'_>,
+) -> Result<(), Exhausted> {
     let units = [0, 1, -1].map(|value| (engine.store.numeral(value.into()), value.into()));
     let wrong = products.iter().take_while(|product| !product.is_right());
-    let lemmas: Vec<Lemma> = wrong.filter_map(|product| order_lemma(product, products, &units)).collect();
+    let lemmas: Vec<Lemma> =
+        wrong.filter_map(|product| order_lemma(product, products, &units)).collect();
     context.spend(lemmas.len() * products.len().min(MOST_PARTNERS))?;
     add(engine, lemmas, context)
 }
 
-pub(super) fn add_tangent_lemmas(engine: &mut Engine, products: &[Product], context: &mut Context<'_>) -> Result<(), Exhausted> {
+pub(super) fn add_tangent_lemmas(
+    engine: &mut Engine,
+    products: &[Product],
+    context: &mut Context<'_>,
+) -> Result<(), Exhausted> {
     let wrong = products.iter().take_while(|product| !product.is_right());
     let lemmas = wrong.flat_map(|product| tangent_lemmas(&mut engine.store, product)).collect();
     add(engine, lemmas, context)
 }
 
-fn add(engine: &mut Engine, lemmas: Vec<Lemma>, context: &mut Context<'_>) -> Result<(), Exhausted> {
+fn add(
+    engine: &mut Engine,
+    lemmas: Vec<Lemma>,
+    context: &mut Context<'_>,
+) -> Result<(), Exhausted> {
     for (premises, conclusion) in lemmas {
         engine.counters.product_lemmas += 1;
         let mut atom = |(left, op, right): Relation| compare(&mut engine.store, op, left, right);
-        let (premises, conclusion) = (premises.into_iter().map(&mut atom).collect::<Vec<_>>(), atom(conclusion));
+        let (premises, conclusion) =
+            (premises.into_iter().map(&mut atom).collect::<Vec<_>>(), atom(conclusion));
         engine.encoder(context).implication(&premises, conclusion)?;
     }
     Ok(())

@@ -47,9 +47,9 @@ impl<S: Sink> Encoder<'_, S> {
         self.define(&clause);
         self.encoding.instances.insert(read, ());
         if self.store.op(array) == Op::Store {
- let (cause, effect) = if excuse.is_some() { (read, content) } else { (array, read) };
- self.encoding.consequences.insert(cause, effect);
- }
+            let (cause, effect) = if excuse.is_some() { (read, content) } else { (array, read) };
+            self.encoding.consequences.insert(cause, effect);
+        }
         Ok(())
     }
 

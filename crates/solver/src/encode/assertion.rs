@@ -3,8 +3,8 @@
 use chronosmt_sat::{Exhausted, Lit};
 use chronosmt_terms::{Op, Sort, Term};
 
-use super::{Encoder, Sink};
 use super::definitions::WIDEST_PAIRWISE;
+use super::{Encoder, Sink};
 use crate::simplify::split_sign;
 
 impl<S: Sink> Encoder<'_, S> {

@@ -25,15 +25,25 @@ impl<S: Sink> Encoder<'_, S> {
         let (sort, arity) = (self.store.sort(term), self.store.args(term).len());
         let role = self.store.role_of(term);
         match (self.store.op(term), role) {
-            (Op::Apply(_), Role::Plain | Role::Selector(..)) => self.encoding.lists.applications.push(term),
+            (Op::Apply(_), Role::Plain | Role::Selector(..)) => {
+                self.encoding.lists.applications.push(term)
+            }
             (Op::Mul, _) => self.note_product(term),
-            (Op::Store | Op::Div | Op::IntDiv | Op::Mod, _) | (_, Role::Constructor(_)) => self.encoding.undefined.push(term),
+            (Op::Store | Op::Div | Op::IntDiv | Op::Mod, _) | (_, Role::Constructor(_)) => {
+                self.encoding.undefined.push(term)
+            }
             _ => {}
         }
         if arity == 0 {
-            return if role == Role::Plain { self.unknown(term) } else { Code::Individual(self.egraph.value()) };
+            return if role == Role::Plain {
+                self.unknown(term)
+            } else {
+                Code::Individual(self.egraph.value())
+            };
         }
-        if matches!(role, Role::Selector(..)) && self.store.variants(self.store.sort(self.store.args(term)[0])).len() == 1 {
+        if matches!(role, Role::Selector(..))
+            && self.store.variants(self.store.sort(self.store.args(term)[0])).len() == 1
+        {
             self.encoding.undefined.push(term);
         }
         if is_mixed(self.store, term) {
@@ -41,7 +51,8 @@ impl<S: Sink> Encoder<'_, S> {
         }
         let args: Vec<Node> =
             (0..arity).map(|index| self.node(self.store.args(term)[index])).collect();
-        let node = self.egraph.application(function_of(self.store, term).unwrap_or_default(), &args);
+        let node =
+            self.egraph.application(function_of(self.store, term).unwrap_or_default(), &args);
         let code = match sort {
             Sort::BOOL => Code::Formula(self.predicate(node)),
             _ if sort.is_number() => Code::Number,

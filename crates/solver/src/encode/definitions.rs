@@ -39,8 +39,15 @@ impl<S: Sink> Encoder<'_, S> {
     }
 
     /// Adds a valid implication between simplified formulas.
-    pub(crate) fn implication(&mut self, premises: &[Term], conclusion: Term) -> Result<(), Exhausted> {
-        let mut clause: Vec<Lit> = premises.iter().map(|&premise| self.literal(premise).map(|lit| !lit)).collect::<Result<_, _>>()?;
+    pub(crate) fn implication(
+        &mut self,
+        premises: &[Term],
+        conclusion: Term,
+    ) -> Result<(), Exhausted> {
+        let mut clause: Vec<Lit> = premises
+            .iter()
+            .map(|&premise| self.literal(premise).map(|lit| !lit))
+            .collect::<Result<_, _>>()?;
         clause.push(self.literal(conclusion)?);
         self.define(&clause);
         Ok(())

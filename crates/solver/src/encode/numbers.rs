@@ -11,7 +11,9 @@ use chronosmt_terms::{Op, Sort, Term};
 
 use super::{Encoder, Sink};
 use crate::engine::ARITH;
-use crate::simplify::{Polynomial, are_apart, compare, divide, monomials, not, product, quotient, term_of};
+use crate::simplify::{
+    Polynomial, are_apart, compare, divide, monomials, not, product, quotient, term_of,
+};
 
 impl<S: Sink> Encoder<'_, S> {
     /// The simplified equality `sum = limit`.
@@ -133,25 +135,34 @@ impl<S: Sink> Encoder<'_, S> {
     /// Division by an unknown: by zero it is a function of its own, else it undoes a product.
     pub(super) fn define_quotient(&mut self, term: Term) -> Result<(), Exhausted> {
         let (op, store) = (self.store.op(term), &mut *self.store);
-        let (a, b, zero) = (store.args(term)[0], store.args(term)[1], store.numeral(Rational::ZERO));
-        let by_zero = if op == Op::Div { quotient(store, a, zero) } else { divide(store, op, a, zero) };
+        let (a, b, zero) =
+            (store.args(term)[0], store.args(term)[1], store.numeral(Rational::ZERO));
+        let by_zero =
+            if op == Op::Div { quotient(store, a, zero) } else { divide(store, op, a, zero) };
         let exact = if op == Op::Mod { divide(store, Op::IntDiv, a, b) } else { term };
         let multiple = product(store, &[b, exact]);
         let [rest, size] = [(Some(a), multiple), (None, b)].map(|(first, second)| {
-            let mut difference = first.map_or_else(Polynomial::default, |first| Polynomial::of(store, first));
+            let mut difference =
+                first.map_or_else(Polynomial::default, |first| Polynomial::of(store, first));
             difference.add(store, &Rational::from(-1), second);
             difference.expand(store);
             term_of(store, difference)
         });
-        let [is_zero, is_positive, is_negative] = [Op::Eq, Op::Gt, Op::Lt].map(|op| compare(store, op, b, zero));
+        let [is_zero, is_positive, is_negative] =
+            [Op::Eq, Op::Gt, Op::Lt].map(|op| compare(store, op, b, zero));
         let is_other = not(store, is_zero);
         let mut facts = vec![(is_zero, compare(store, Op::Eq, term, by_zero))];
         match op {
             Op::Div => facts.push((is_other, compare(store, Op::Eq, rest, zero))),
             Op::Mod => facts.push((is_other, compare(store, Op::Eq, rest, term))),
-            _ => facts.extend([(is_other, Op::Ge, zero), (is_positive, Op::Lt, b), (is_negative, Op::Lt, size)].map(|(premise, op, limit)| (premise, compare(store, op, rest, limit)))),
+            _ => facts.extend(
+                [(is_other, Op::Ge, zero), (is_positive, Op::Lt, b), (is_negative, Op::Lt, size)]
+                    .map(|(premise, op, limit)| (premise, compare(store, op, rest, limit))),
+            ),
         }
-        facts.into_iter().try_for_each(|(premise, conclusion)| self.implication(&[premise], conclusion))
+        facts
+            .into_iter()
+            .try_for_each(|(premise, conclusion)| self.implication(&[premise], conclusion))
     }
 
     /// The literal of `sum <= limit` or `sum >= limit`. The sum's variables are encoded.

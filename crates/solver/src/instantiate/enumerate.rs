@@ -20,63 +20,122 @@ use crate::{HashMap, HashSet};
 
 /// The tuples tried for one quantifier in a round.
 const TRIES: usize = 500;
+/// The instances of a round, shared among the quantifiers.
+const PROPOSALS: usize = 200;
 /// A model is called finite only if no quantifier has more instances in it than this.
 const LARGEST_TABLE: usize = 20_000;
 
 /// Proposes instances, if the check has a round of enumeration left.
-pub(super) fn propose(engine: &mut Engine, candidate: &Candidate, context: &mut Context<'_>, relevancy: &Relevancy) -> Result<Vec<Proposal>, Exhausted> {
+pub(super) fn propose(
+    engine: &mut Engine,
+    candidate: &Candidate,
+    context: &mut Context<'_>,
+    relevancy: &Relevancy,
+) -> Result<Vec<Proposal>, Exhausted> {
     let limits = &mut engine.instantiator.limits;
-    let Some(left) = limits.enumerations.checked_sub(1).filter(|_| limits.instances > 0) else { return Ok(Vec::new()) };
+    let Some(left) = limits.enumerations.checked_sub(1).filter(|_| limits.instances > 0) else {
+        return Ok(Vec::new());
+    };
     limits.enumerations = left;
     let mut suggestions: HashMap<(Term, Term), Vec<Term>> = HashMap::default();
     for &formula in &relevancy.active {
-        for variable in engine.store.binder(formula).map_or(Vec::new(), |binder| binder.variables.to_vec()) {
+        for variable in
+            engine.store.binder(formula).map_or(Vec::new(), |binder| binder.variables.to_vec())
+        {
             let terms = suggested(engine, formula, variable);
             let mut encoder = engine.encoder(context);
             terms.iter().try_for_each(|&term| encoder.encode_with_node(term).map(drop))?;
             suggestions.insert((formula, variable), terms);
         }
     }
-    let (store, view) = (&engine.store, View { engine, candidate, assignment: context.assignment(), by_value: false });
+    let (store, view) = (
+        &engine.store,
+        View { engine, candidate, assignment: context.assignment(), by_value: false },
+    );
     let aged = |term: Term| (term, origin(engine, term).0);
     let index = Index::new(store, &view, relevancy.terms.iter().copied().map(aged));
     let (universe, mut seen, mut proposals) = (universe(&view), Seen::new(&view), Vec::new());
-    let quota = 1 + crate::knob("EQ", 200) / relevancy.active.len();
+    let quota = 1 + PROPOSALS / relevancy.active.len();
     for &formula in &relevancy.active {
-        let (Some(binder), Some(prepared)) = (store.binder(formula), engine.instantiator.prepared.get(&formula)) else { continue };
+        let (Some(binder), Some(prepared)) =
+            (store.binder(formula), engine.instantiator.prepared.get(&formula))
+        else {
+            continue;
+        };
         let terms_for = |(at, &variable): (usize, &Term)| {
-            let mut likely: Vec<(Term, u32)> = prepared.quantifier.positions(at).flat_map(|(f, position)| index.terms_at(store, f, position)).collect();
+            let mut likely: Vec<(Term, u32)> = prepared
+                .quantifier
+                .positions(at)
+                .flat_map(|(f, position)| index.terms_at(store, f, position))
+                .collect();
             likely.retain(|term| store.sort(term.0) == store.sort(variable));
             likely.sort_unstable_by_key(|&(term, generation)| (generation, term));
             let others = universe.get(&store.sort(variable)).into_iter().flatten().copied();
-            let (mut classes, own) = (HashSet::default(), suggestions[&(formula, variable)].iter().copied());
+            let (mut classes, own) =
+                (HashSet::default(), suggestions[&(formula, variable)].iter().copied());
             let terms = likely.into_iter().map(|term| term.0).chain(own).chain(others);
-            let bindings = terms.filter_map(|term| Some(Binding { term, class: view.class(term)?, within: None }));
+            let bindings = terms
+                .filter_map(|term| Some(Binding { term, class: view.class(term)?, within: None }));
             bindings.filter(|binding| classes.insert(binding.class)).take(TRIES).collect()
         };
         let lists: Vec<Vec<Binding>> = binder.variables.iter().enumerate().map(terms_for).collect();
         let fresh = tuples(&lists).take(TRIES).filter(|bindings| seen.insert(formula, bindings));
         let before = proposals.len();
-        proposals.extend(fresh.filter_map(|bindings| proposal(&view, formula, prepared.quantifier.evaluate(store, &view, &bindings), bindings)).take(quota));
-        context.spend((proposals.len() - before + lists.iter().map(Vec::len).sum::<usize>()) * prepared.quantifier.size())?;
+        proposals.extend(
+            fresh
+                .filter_map(|bindings| {
+                    proposal(
+                        &view,
+                        formula,
+                        prepared.quantifier.evaluate(store, &view, &bindings),
+                        bindings,
+                    )
+                })
+                .take(quota),
+        );
+        context.spend(
+            (proposals.len() - before + lists.iter().map(Vec::len).sum::<usize>())
+                * prepared.quantifier.size(),
+        )?;
     }
     let proposals = share(proposals);
     engine.instantiator.counters.enumerated += proposals.len() as u64;
     Ok(proposals)
 }
 
-fn proposal(view: &View<'_>, formula: Term, value: Option<bool>, bindings: Vec<Binding>) -> Option<Proposal> {
-    let (age, parent) = bindings.iter().map(|binding| binding.term).chain([formula]).map(|term| origin(view.engine, term)).max()?;
-    let cost = age.saturating_add(crate::knob("EC", 1) as u32 * GENERATION);
-    (value != Some(true)).then_some(Proposal { quantifier: formula, bindings, cost, parent, is_false: value.is_some() })
+fn proposal(
+    view: &View<'_>,
+    formula: Term,
+    value: Option<bool>,
+    bindings: Vec<Binding>,
+) -> Option<Proposal> {
+    let (age, parent) = bindings
+        .iter()
+        .map(|binding| binding.term)
+        .chain([formula])
+        .map(|term| origin(view.engine, term))
+        .max()?;
+    let cost = age.saturating_add(GENERATION);
+    (value != Some(true)).then_some(Proposal {
+        quantifier: formula,
+        bindings,
+        cost,
+        parent,
+        is_false: value.is_some(),
+    })
 }
 
 /// One term of each class, by sort, the oldest first.
 fn universe(view: &View<'_>) -> HashMap<Sort, Vec<Term>> {
     let mut terms: Vec<Term> = view.engine.encoding.lists.nodes.iter().flatten().copied().collect();
     terms.sort_by_cached_key(|&term| (origin(view.engine, term).0, term));
-    let (mut universe, mut seen): (HashMap<Sort, Vec<Term>>, HashSet<Option<Node>>) = Default::default();
-    for term in [Term::TRUE, Term::FALSE].into_iter().chain(terms).filter(|&term| seen.insert(view.class(term))) {
+    let (mut universe, mut seen): (HashMap<Sort, Vec<Term>>, HashSet<Option<Node>>) =
+        Default::default();
+    for term in [Term::TRUE, Term::FALSE]
+        .into_iter()
+        .chain(terms)
+        .filter(|&term| seen.insert(view.class(term)))
+    {
         universe.entry(view.engine.store.sort(term)).or_default().push(term);
     }
     universe
@@ -84,11 +143,18 @@ fn universe(view: &View<'_>) -> HashMap<Sort, Vec<Term>> {
 
 /// All tuples, in order of their worst rank.
 fn tuples(lists: &[Vec<Binding>]) -> impl Iterator<Item = Vec<Binding>> {
-    let longest = if lists.iter().any(Vec::is_empty) { 0 } else { lists.iter().map(Vec::len).max().unwrap_or(0) };
-    let starts = (0..longest).flat_map(move |rank| (0..lists.len()).map(move |first| (rank, first)));
+    let longest = if lists.iter().any(Vec::is_empty) {
+        0
+    } else {
+        lists.iter().map(Vec::len).max().unwrap_or(0)
+    };
+    let starts =
+        (0..longest).flat_map(move |rank| (0..lists.len()).map(move |first| (rank, first)));
     starts.filter(|&(rank, first)| rank < lists[first].len()).flat_map(move |(rank, first)| {
         // The variable `first` is the first that has the rank.
-        let size = move |at: usize| if at == first { 1 } else { lists[at].len().min(rank + usize::from(at > first)) };
+        let size = move |at: usize| {
+            if at == first { 1 } else { lists[at].len().min(rank + usize::from(at > first)) }
+        };
         let count = (0..lists.len()).map(size).fold(1, usize::saturating_mul);
         (0..count).map(move |mut number| {
             let pick = |at: usize| {
@@ -108,7 +174,11 @@ fn suggested(engine: &mut Engine, formula: Term, variable: Term) -> Vec<Term> {
     let mut terms = Vec::new();
     if sort.is_number() {
         for [sum, limit] in comparisons(store, formula) {
-            let Some(limit) = solve_for(store, variable, sum, limit).filter(|&limit| !store.is_open(limit)) else { continue };
+            let Some(limit) =
+                solve_for(store, variable, sum, limit).filter(|&limit| !store.is_open(limit))
+            else {
+                continue;
+            };
             for step in [0, 1, -1] {
                 let mut near = Polynomial::of(store, limit);
                 near.constant += &Rational::from(step);
@@ -117,9 +187,16 @@ fn suggested(engine: &mut Engine, formula: Term, variable: Term) -> Vec<Term> {
         }
         terms.push(store.numeral(Rational::ZERO));
     } else if sort != Sort::BOOL {
-        let constants: Vec<_> = store.variants(sort).iter().filter(|v| v.selectors.is_empty()).map(|v| v.constructor).collect();
+        let constants: Vec<_> = store
+            .variants(sort)
+            .iter()
+            .filter(|v| v.selectors.is_empty())
+            .map(|v| v.constructor)
+            .collect();
         terms.extend(constants.into_iter().map(|func| store.intern(Op::Apply(func), &[], sort)));
-        if terms.is_empty() && !engine.encoding.lists.nodes.iter().flatten().any(|&term| store.sort(term) == sort) {
+        if terms.is_empty()
+            && !engine.encoding.lists.nodes.iter().flatten().any(|&term| store.sort(term) == sort)
+        {
             terms.push(store.fresh_const(sort));
         }
     }
@@ -127,7 +204,11 @@ fn suggested(engine: &mut Engine, formula: Term, variable: Term) -> Vec<Term> {
 }
 
 fn comparisons(store: &TermStore, formula: Term) -> Vec<[Term; 2]> {
-    let (mut walk, mut seen, mut found) = (PostOrder::start(store.binder(formula).map_or(formula, |b| b.body)), HashSet::default(), Vec::new());
+    let (mut walk, mut seen, mut found) = (
+        PostOrder::start(store.binder(formula).map_or(formula, |b| b.body)),
+        HashSet::default(),
+        Vec::new(),
+    );
     while let Some(term) = walk.next(store, |term| !store.is_open(term) || seen.contains(&term)) {
         seen.insert(term);
         if let (Op::Le | Op::Ge | Op::Eq, &[sum, limit]) = (store.op(term), store.args(term)) {
@@ -146,16 +227,32 @@ fn is_finite(store: &TermStore, sort: Sort) -> bool {
 
 /// If the classes may be the only elements of the sorts that the active quantifiers range over,
 /// closes those sorts and gives instances that are still lacking.
-pub(super) fn complete(engine: &mut Engine, candidate: &Candidate, context: &Context<'_>, relevancy: &Relevancy) -> Option<Vec<Proposal>> {
+pub(super) fn complete(
+    engine: &mut Engine,
+    candidate: &Candidate,
+    context: &Context<'_>,
+    relevancy: &Relevancy,
+) -> Option<Vec<Proposal>> {
     let store = &engine.store;
-    let variables = || relevancy.active.iter().filter_map(|&formula| store.binder(formula)).flat_map(|b| b.variables);
+    let variables = || {
+        relevancy
+            .active
+            .iter()
+            .filter_map(|&formula| store.binder(formula))
+            .flat_map(|b| b.variables)
+    };
     let mut sorts: Vec<Sort> = variables().map(|&x| store.sort(x)).collect();
     sorts.sort_unstable();
     sorts.dedup();
     // Arrays and datatypes over a declared sort get their values as if it had room to spare.
     let lists = &engine.encoding.lists;
-    let is_compound = |&term: &Term| store.size(store.sort(term)).varies && store.sort_kind(store.sort(term)) != SortKind::Uninterpreted;
-    if !sorts.iter().all(|&sort| is_finite(store, sort)) || lists.arrays.iter().chain(&lists.datatypes).any(is_compound) {
+    let is_compound = |&term: &Term| {
+        store.size(store.sort(term)).varies
+            && store.sort_kind(store.sort(term)) != SortKind::Uninterpreted
+    };
+    if !sorts.iter().all(|&sort| is_finite(store, sort))
+        || lists.arrays.iter().chain(&lists.datatypes).any(is_compound)
+    {
         return None;
     }
     let view = View { engine, candidate, assignment: context.assignment(), by_value: false };
@@ -163,14 +260,23 @@ pub(super) fn complete(engine: &mut Engine, candidate: &Candidate, context: &Con
     for &formula in &relevancy.active {
         let elements = |&variable: &Term| {
             let terms = universe.get(&store.sort(variable))?.iter();
-            let all: Vec<_> = terms.filter_map(|&term| Some(Binding { term, class: view.class(term)?, within: None })).collect();
-            store.size(store.sort(variable)).exact().is_none_or(|size| size == all.len() as u64).then_some(all)
+            let all: Vec<_> = terms
+                .filter_map(|&term| Some(Binding { term, class: view.class(term)?, within: None }))
+                .collect();
+            store
+                .size(store.sort(variable))
+                .exact()
+                .is_none_or(|size| size == all.len() as u64)
+                .then_some(all)
         };
-        let lists = store.binder(formula)?.variables.iter().map(elements).collect::<Option<Vec<_>>>()?;
+        let lists =
+            store.binder(formula)?.variables.iter().map(elements).collect::<Option<Vec<_>>>()?;
         if lists.iter().map(Vec::len).fold(1, usize::saturating_mul) > LARGEST_TABLE {
             return None;
         }
-        let lacking = tuples(&lists).filter(|bindings| !done.contains(&(formula, bindings.iter().map(|b| b.class).collect())));
+        let lacking = tuples(&lists).filter(|bindings| {
+            !done.contains(&(formula, bindings.iter().map(|b| b.class).collect()))
+        });
         proposals.extend(lacking.filter_map(|bindings| proposal(&view, formula, None, bindings)));
     }
     sorts.retain(|&sort| store.sort_kind(sort) == SortKind::Uninterpreted);

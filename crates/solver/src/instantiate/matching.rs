@@ -16,8 +16,14 @@ use crate::HashSet;
 use crate::combination::Candidate;
 use crate::engine::Engine;
 
-/// The applications that one trigger may try in a round.
+/// The applications that one trigger may try in a round, and the new matches that it may find.
 const FUEL: usize = 200_000;
+const MOST_MATCHES: usize = 10_000;
+
+/// A false instance may cost this much more than the cheapest.
+const HEAD_START: u32 = 2 * GENERATION;
+/// The most instances of a round. The next may find that the rest are not needed.
+const ROUND: usize = 150;
 
 /// The terms to match against.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,7 +37,9 @@ pub(super) enum Scope {
 pub(super) struct Seen(HashSet<u64>);
 
 fn key(quantifier: Term, bindings: impl Iterator<Item = (Option<Node>, Option<Term>)>) -> u64 {
-    bindings.fold(FxBuildHasher.hash_one(quantifier), |key, binding| FxBuildHasher.hash_one((key, binding)))
+    bindings.fold(FxBuildHasher.hash_one(quantifier), |key, binding| {
+        FxBuildHasher.hash_one((key, binding))
+    })
 }
 
 impl Seen {
@@ -39,14 +47,20 @@ impl Seen {
         let instances = view.engine.instantiator.instances.iter();
         let keys = instances.map(|instance| {
             let within = instance.within.iter().copied().chain(std::iter::repeat(None));
-            key(instance.quantifier, instance.terms.iter().map(|&term| view.class(term)).zip(within))
+            key(
+                instance.quantifier,
+                instance.terms.iter().map(|&term| view.class(term)).zip(within),
+            )
         });
         Self(keys.collect())
     }
 
     /// Notes an instance, and returns whether it is new.
     pub(super) fn insert(&mut self, quantifier: Term, bindings: &[Binding]) -> bool {
-        self.0.insert(key(quantifier, bindings.iter().map(|binding| (Some(binding.class), binding.within))))
+        self.0.insert(key(
+            quantifier,
+            bindings.iter().map(|binding| (Some(binding.class), binding.within)),
+        ))
     }
 }
 
@@ -59,7 +73,13 @@ pub(super) struct Matcher<'a, 'c> {
 }
 
 impl<'a, 'c> Matcher<'a, 'c> {
-    pub(super) fn new(engine: &'a mut Engine, candidate: &'a Candidate, context: &Context<'c>, relevancy: &'a Relevancy, scope: Scope) -> Self {
+    pub(super) fn new(
+        engine: &'a mut Engine,
+        candidate: &'a Candidate,
+        context: &Context<'c>,
+        relevancy: &'a Relevancy,
+        scope: Scope,
+    ) -> Self {
         Self { engine, candidate, assignment: context.assignment(), relevancy, scope }
     }
 
@@ -71,22 +91,27 @@ impl<'a, 'c> Matcher<'a, 'c> {
         }
         let mut prepared = std::mem::take(&mut engine.instantiator.prepared);
         let (mut proposals, mut skipped) = (Vec::<Proposal>::new(), 0);
-        let view = View { engine, candidate, assignment, by_value: scope == Scope::All && crate::knob("BV", 1) == 1 };
+        let view = View { engine, candidate, assignment, by_value: scope == Scope::All };
         let (store, highest) = (&engine.store, engine.instantiator.limits.highest_cost);
         let aged = |term: Term| (term, origin(engine, term).0);
         let mut index = match scope {
             Scope::Relevant => Index::new(store, &view, relevancy.terms.iter().copied().map(aged)),
-            Scope::All => Index::new(store, &view, engine.encoding.lists.nodes.iter().flatten().copied().map(aged)),
+            Scope::All => Index::new(
+                store,
+                &view,
+                engine.encoding.lists.nodes.iter().flatten().copied().map(aged),
+            ),
         };
         let mut seen = Seen::new(&view);
-        let (window, eager) = (crate::knob("WI", 0) as u32 * GENERATION, crate::knob("EG", 0) as u32 * GENERATION);
         let mut cheapest = highest;
         let mut spent = context.spend(10 * relevancy.terms.len());
-        for &formula in relevancy.active.iter().take_while(|_| spent.is_ok()).collect::<Vec<_>>() {
+        for &formula in &relevancy.active {
             let Some(prepared) = prepared.get_mut(&formula) else { continue };
             let (quantifier, own) = (&prepared.quantifier, origin(engine, formula));
             for (trigger, exhausted) in quantifier.triggers.iter().zip(&mut prepared.exhausted) {
-                let Some(digest) = trigger.digest(&index, &view).filter(|_| spent.is_ok()) else { continue };
+                let Some(digest) = trigger.digest(&index, &view).filter(|_| spent.is_ok()) else {
+                    continue;
+                };
                 if *exhausted == Some(digest) {
                     skipped += 1;
                     continue;
@@ -99,17 +124,29 @@ impl<'a, 'c> Matcher<'a, 'c> {
                     evaluated += 1;
                     let (age, parent) = own.max(origin(engine, youngest.1));
                     let cost = age.saturating_add(prepared.weight);
-                    if cost <= cheapest.saturating_add(window + crate::knob("FW", 2) as u32 * GENERATION).min(highest) {
+                    if cost <= cheapest.saturating_add(HEAD_START).min(highest) {
                         let value = quantifier.evaluate(store, &view, bindings);
-                        if value != Some(true) || (cost <= eager && scope == Scope::Relevant) {
+                        if value != Some(true) {
                             cheapest = cheapest.min(cost);
                             let is_false = value == Some(false);
-                            proposals.push(Proposal { quantifier: formula, bindings: bindings.to_vec(), cost, parent, is_false });
+                            proposals.push(Proposal {
+                                quantifier: formula,
+                                bindings: bindings.to_vec(),
+                                cost,
+                                parent,
+                                is_false,
+                            });
                         }
                     }
-                    if evaluated < FUEL / 20 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+                    if evaluated < MOST_MATCHES {
+                        ControlFlow::Continue(())
+                    } else {
+                        ControlFlow::Break(())
+                    }
                 };
-                if trigger.run(store, &mut index, &view, &mut fuel, &mut found).is_continue() && evaluated == 0 {
+                if trigger.run(store, &mut index, &view, &mut fuel, &mut found).is_continue()
+                    && evaluated == 0
+                {
                     *exhausted = Some(digest);
                 }
                 spent = context.spend(FUEL - fuel + evaluated * quantifier.size());
@@ -118,11 +155,8 @@ impl<'a, 'c> Matcher<'a, 'c> {
         engine.instantiator.prepared = prepared;
         engine.instantiator.counters.triggers_skipped += skipped;
         spent?;
-        let reach = |is_false: bool| cheapest.saturating_add(window + if is_false { crate::knob("FW", 2) as u32 * GENERATION } else { 0 });
+        let reach = |is_false: bool| cheapest.saturating_add(if is_false { HEAD_START } else { 0 });
         proposals.retain(|proposal| proposal.cost <= reach(proposal.is_false));
-        if crate::knob("CF", 0) == 1 && proposals.iter().any(|p| p.is_false) {
-            proposals.retain(|p| p.is_false);
-        }
         Ok(share(proposals))
     }
 }
@@ -139,5 +173,5 @@ pub(super) fn share(proposals: Vec<Proposal>) -> Vec<Proposal> {
         })
         .collect();
     ranked.sort_by_key(|(turn, proposal)| (!proposal.is_false, *turn));
-    ranked.into_iter().take(crate::knob("RS", 1000)).map(|entry| entry.1).collect()
+    ranked.into_iter().take(ROUND).map(|entry| entry.1).collect()
 }

@@ -46,7 +46,8 @@ impl Tally {
     fn place(&mut self, store: &TermStore, quantifier: Term) -> usize {
         // Copies of a nested quantifier share their variables, and so their place.
         let args = store.args(quantifier);
-        let qid = args.iter().copied().find(|&attribute| matches!(store.op(attribute), Op::Name(_)));
+        let qid =
+            args.iter().copied().find(|&attribute| matches!(store.op(attribute), Op::Name(_)));
         let key = qid.unwrap_or(if store.is_open(quantifier) { args[0] } else { quantifier });
         *self.by_term.entry(key).or_insert_with(|| {
             let name = match store.op(key) {
@@ -54,7 +55,11 @@ impl Tally {
                 _ => store.display_abridged(quantifier, 4).to_string(),
             };
             *self.by_name.entry(name.clone()).or_insert_with(|| {
-                self.profile.quantifiers.push(QuantifierProfile { name, instances: 0, generation: 0 });
+                self.profile.quantifiers.push(QuantifierProfile {
+                    name,
+                    instances: 0,
+                    generation: 0,
+                });
                 self.profile.quantifiers.len() - 1
             })
         })
@@ -69,10 +74,18 @@ impl Tally {
         row.generation = row.generation.max(last.cost.div_ceil(GENERATION));
         if last.cost > self.highest_cost {
             self.highest_cost = last.cost;
-            let chain = std::iter::successors(Some(last), |instance| Some(&instances[instance.parent? as usize]));
-            let chain: Vec<usize> = chain.take(100).map(|instance| self.place(store, instance.quantifier)).collect();
-            let period = (1..=chain.len() / REPEATS).find(|&period| (period..REPEATS * period).all(|at| chain[at] == chain[at - period]));
-            let names = chain[..period.unwrap_or(0)].iter().rev().map(|&at| self.profile.quantifiers[at].name.clone());
+            let chain = std::iter::successors(Some(last), |instance| {
+                Some(&instances[instance.parent? as usize])
+            });
+            let chain: Vec<usize> =
+                chain.take(100).map(|instance| self.place(store, instance.quantifier)).collect();
+            let period = (1..=chain.len() / REPEATS).find(|&period| {
+                (period..REPEATS * period).all(|at| chain[at] == chain[at - period])
+            });
+            let names = chain[..period.unwrap_or(0)]
+                .iter()
+                .rev()
+                .map(|&at| self.profile.quantifiers[at].name.clone());
             self.profile.likely_loop = names.collect();
         }
     }

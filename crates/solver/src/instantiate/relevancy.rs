@@ -33,13 +33,25 @@ impl Relevancy {
     pub(super) fn new(engine: &Engine, assignment: Assignment<'_>) -> Self {
         let Engine { store, encoding, instantiator, .. } = engine;
         let (truths, is_marked) = (vec![None; store.len()], vec![false; store.len()]);
-        let mut walk = Walk { engine, assignment, truths, walk: PostOrder::default(), is_marked, marked: Vec::new() };
+        let mut walk = Walk {
+            engine,
+            assignment,
+            truths,
+            walk: PostOrder::default(),
+            is_marked,
+            marked: Vec::new(),
+        };
         let holds = |guard| assignment.value(guard) == Some(true);
         let roots = encoding.lists.assertions.iter().filter(|root| root.1.is_none_or(holds));
-        roots.map(|root| root.0).chain(instantiator.assumptions.iter().copied()).for_each(|root| walk.mark(root));
+        roots
+            .map(|root| root.0)
+            .chain(instantiator.assumptions.iter().copied())
+            .for_each(|root| walk.mark(root));
 
         let mut bodies: HashMap<Term, Vec<Term>> = HashMap::default();
-        instantiator.instances.iter().for_each(|instance| bodies.entry(instance.quantifier).or_default().push(instance.body));
+        instantiator.instances.iter().for_each(|instance| {
+            bodies.entry(instance.quantifier).or_default().push(instance.body)
+        });
         let mut is_class_marked = vec![false; engine.egraph.len()];
         let (mut active, mut refuted, mut next) = (Vec::new(), Vec::new(), 0);
         while let Some(&term) = walk.marked.get(next) {
@@ -56,11 +68,18 @@ impl Relevancy {
             }
             if let Some(node) = encoding.node(term).filter(|_| store.sort(term) != Sort::BOOL)
                 && !std::mem::replace(&mut is_class_marked[engine.egraph.root(node).index()], true)
-                && crate::knob("RC", 1) == 1
             {
-                engine.egraph.members(node).filter_map(|member| encoding.term_of(member)).for_each(|member| walk.mark(member));
+                engine
+                    .egraph
+                    .members(node)
+                    .filter_map(|member| encoding.term_of(member))
+                    .for_each(|member| walk.mark(member));
             }
-            encoding.consequences.get(term).into_iter().for_each(|consequence| walk.mark(consequence));
+            encoding
+                .consequences
+                .get(term)
+                .into_iter()
+                .for_each(|consequence| walk.mark(consequence));
         }
         Self { terms: walk.marked, active, refuted }
     }
@@ -78,7 +97,9 @@ impl Walk<'_> {
         let args = self.engine.store.args(term);
         match self.engine.store.op(term) {
             op @ (Op::And | Op::Or) if self.truth(term).0 == (op == Op::Or) => {
-                let deciding = args.iter().filter_map(|&arg| Some((self.truths[arg.index()].filter(|t| t.0 == (op == Op::Or))?.1, arg)));
+                let deciding = args.iter().filter_map(|&arg| {
+                    Some((self.truths[arg.index()].filter(|t| t.0 == (op == Op::Or))?.1, arg))
+                });
                 deciding.min().into_iter().for_each(|first| self.mark(first.1));
             }
             Op::Ite => {
@@ -101,15 +122,20 @@ impl Walk<'_> {
             let is_done = |term: Term| {
                 let truth = &mut self.truths[term.index()];
                 if truth.is_none() && !is_connective(term) {
-                    let assigned = encoding.lit(term).and_then(|lit| assignment.value(lit).zip(assignment.stamp(lit)));
+                    let assigned = encoding
+                        .lit(term)
+                        .and_then(|lit| assignment.value(lit).zip(assignment.stamp(lit)));
                     // An asserted `distinct` has no literal.
                     *truth = Some(assigned.unwrap_or((term != Term::FALSE, Stamp::default())));
                 }
                 truth.is_some()
             };
-            let Some(term) = self.walk.next(store, is_done) else { return self.truths[root.index()].unwrap_or_default() };
+            let Some(term) = self.walk.next(store, is_done) else {
+                return self.truths[root.index()].unwrap_or_default();
+            };
             let of = |&arg: &Term| self.truths[arg.index()].unwrap_or_default();
-            let (args, latest) = (store.args(term), |value, parts: &[Truth]| (value, parts[0].1.max(parts[1].1)));
+            let (args, latest) =
+                (store.args(term), |value, parts: &[Truth]| (value, parts[0].1.max(parts[1].1)));
             self.truths[term.index()] = Some(match store.op(term) {
                 Op::Not => (!of(&args[0]).0, of(&args[0]).1),
                 Op::Eq => latest(of(&args[0]).0 == of(&args[1]).0, &[of(&args[0]), of(&args[1])]),
@@ -118,7 +144,8 @@ impl Walk<'_> {
                     latest(taken.0, &[of(&args[0]), taken])
                 }
                 op => {
-                    let deciding = args.iter().map(of).filter(|truth| truth.0 == (op == Op::Or)).min();
+                    let deciding =
+                        args.iter().map(of).filter(|truth| truth.0 == (op == Op::Or)).min();
                     deciding.or_else(|| args.iter().map(of).max()).unwrap_or_default()
                 }
             });

@@ -34,7 +34,11 @@ impl Ground for View<'_> {
             return Some(self.root(node));
         }
         let (atom, sign) = split_sign(store, term);
-        let value = if atom <= Term::FALSE { atom == Term::TRUE } else { self.assignment.value(encoding.lit(atom)?)? };
+        let value = if atom <= Term::FALSE {
+            atom == Term::TRUE
+        } else {
+            self.assignment.value(encoding.lit(atom)?)?
+        };
         Some(if value == sign { Node::TRUE } else { Node::FALSE })
     }
 

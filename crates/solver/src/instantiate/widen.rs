@@ -21,12 +21,22 @@ pub(super) enum Lemma {
 
 /// The lemmas to add, each with the term that it comes of. Reads always pass down through stores.
 /// With `far` they pass up too, and datatypes are split.
-pub(super) fn find(engine: &Engine, relevancy: &Relevancy, far: bool, context: &Context<'_>) -> Vec<(Lemma, Term)> {
+pub(super) fn find(
+    engine: &Engine,
+    relevancy: &Relevancy,
+    far: bool,
+    context: &Context<'_>,
+) -> Vec<(Lemma, Term)> {
     let Engine { store, encoding, .. } = engine;
     let mut stores: HashMap<Node, Vec<Term>> = HashMap::default();
-    for &term in relevancy.terms.iter().filter(|&&term| matches!(store.op(term), Op::Store | Op::ConstArray)) {
+    for &term in
+        relevancy.terms.iter().filter(|&&term| matches!(store.op(term), Op::Store | Op::ConstArray))
+    {
         let below = (far && store.op(term) == Op::Store).then(|| store.args(term)[0]);
-        below.into_iter().chain([term]).for_each(|array| stores.entry(engine.class(array)).or_default().push(term));
+        below
+            .into_iter()
+            .chain([term])
+            .for_each(|array| stores.entry(engine.class(array)).or_default().push(term));
     }
     let built = if far { constructors(engine) } else { HashMap::default() };
     let (mut lemmas, mut done) = (Vec::new(), HashSet::default());
@@ -46,7 +56,10 @@ pub(super) fn find(engine: &Engine, relevancy: &Relevancy, far: bool, context: &
             }
             (Op::Eq, &[left, right]) if store.array_parts(store.sort(left)).is_some() => {
                 let is_false = encoding.lit(term).and_then(|lit| context.value(lit)) == Some(false);
-                lemmas.extend((is_false && !encoding.instances.contains(term)).then_some((Lemma::Witness([left, right]), term)));
+                lemmas.extend(
+                    (is_false && !encoding.instances.contains(term))
+                        .then_some((Lemma::Witness([left, right]), term)),
+                );
             }
             _ => {}
         }
@@ -64,7 +77,11 @@ pub(super) fn find(engine: &Engine, relevancy: &Relevancy, far: bool, context: &
     lemmas
 }
 
-pub(super) fn add(engine: &mut Engine, lemmas: Vec<(Lemma, Term)>, context: &mut Context<'_>) -> Result<(), Exhausted> {
+pub(super) fn add(
+    engine: &mut Engine,
+    lemmas: Vec<(Lemma, Term)>,
+    context: &mut Context<'_>,
+) -> Result<(), Exhausted> {
     lemmas.into_iter().try_for_each(|(lemma, source)| {
         let origin = origin(engine, source).1;
         engine.encoder(context).on_behalf_of(origin, |encoder| match lemma {

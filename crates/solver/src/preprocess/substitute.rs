@@ -63,7 +63,9 @@ impl Substitution {
                     solve(store, atom, positive, is_free)
                 };
                 // A model could not give the constant the value of a quantifier.
-                let is_plain = |&(_, value): &(Term, Term)| !store.has_binders() || !has_quantifier(store, value);
+                let is_plain = |&(_, value): &(Term, Term)| {
+                    !store.has_binders() || !has_quantifier(store, value)
+                };
                 self.candidates.extend(definition.filter(is_plain));
             }
         }

@@ -11,8 +11,12 @@ use super::equal;
 pub(super) fn apply(store: &mut TermStore, func: Func, args: &[Term]) -> Term {
     match (store.role(func), args.first().map(|&arg| store.role_of(arg))) {
         (Role::Tester(variant), _) => is_variant(store, args[0], variant as usize),
-        (Role::Selector(own, field), Some(Role::Constructor(variant))) if own == variant => store.args(args[0])[field as usize],
-        (Role::Tag, Some(Role::Constructor(variant))) => store.variants(store.sort(args[0]))[variant as usize].label,
+        (Role::Selector(own, field), Some(Role::Constructor(variant))) if own == variant => {
+            store.args(args[0])[field as usize]
+        }
+        (Role::Tag, Some(Role::Constructor(variant))) => {
+            store.variants(store.sort(args[0]))[variant as usize].label
+        }
         _ => store.intern(Op::Apply(func), args, store.range(func)),
     }
 }
@@ -24,7 +28,9 @@ pub(crate) fn is_variant(store: &mut TermStore, term: Term, variant: usize) -> T
     let sides = match (store.role_of(term), tag) {
         (Role::Constructor(built), _) => return Term::from(built as usize == variant),
         _ if is_alone => return Term::TRUE,
-        (_, Some(tag)) if !own.selectors.is_empty() => [store.intern(Op::Apply(tag), &[term], Sort::TAG), own.label],
+        (_, Some(tag)) if !own.selectors.is_empty() => {
+            [store.intern(Op::Apply(tag), &[term], Sort::TAG), own.label]
+        }
         _ => [term, store.intern(Op::Apply(own.constructor), &[], sort)],
     };
     equal(store, sides[0], sides[1])

@@ -27,12 +27,7 @@ pub(super) fn is_whole(store: &mut TermStore, term: Term) -> Term {
 }
 
 /// `div` or `mod`.
-pub(crate) fn divide(
-    store: &mut TermStore,
-    op: Op,
-    dividend: Term,
-    divisor: Term,
-) -> Term {
+pub(crate) fn divide(store: &mut TermStore, op: Op, dividend: Term, divisor: Term) -> Term {
     let divisor = flatten(store, divisor);
     let Some(divisor) = store.as_number(divisor).cloned() else {
         let dividend = flatten(store, dividend);

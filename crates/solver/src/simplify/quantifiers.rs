@@ -10,15 +10,23 @@ use crate::{HashMap, HashSet};
 const MOST_ELIMINATED: usize = 32;
 
 /// A universal formula without the variables that its body lacks.
-pub(super) fn forall(store: &mut TermStore, variables: &[Term], body: Term, attributes: &[Term]) -> Term {
+pub(super) fn forall(
+    store: &mut TermStore,
+    variables: &[Term],
+    body: Term,
+    attributes: &[Term],
+) -> Term {
     if !store.is_open(body) {
         return body;
     }
     let patterns = attributes.iter().copied().filter(|&a| store.op(a) == Op::Pattern);
     let used = store.free_variables(&patterns.chain([body]).collect::<Vec<_>>());
-    let mut args: Vec<Term> = variables.iter().copied().filter(|x| used.binary_search(x).is_ok()).collect();
+    let mut args: Vec<Term> =
+        variables.iter().copied().filter(|x| used.binary_search(x).is_ok()).collect();
     let count = args.len() as u32;
-    let stays = |&a: &Term| store.free_variables(&[a]).iter().all(|x| args.contains(x) || !variables.contains(x));
+    let stays = |&a: &Term| {
+        store.free_variables(&[a]).iter().all(|x| args.contains(x) || !variables.contains(x))
+    };
     let attributes: Vec<Term> = attributes.iter().copied().filter(stays).collect();
     args.push(body);
     args.extend(attributes);
@@ -26,10 +34,16 @@ pub(super) fn forall(store: &mut TermStore, variables: &[Term], body: Term, attr
 }
 
 /// The simplified form of an open term, with terms in place of variables.
-pub(crate) fn instance(store: &mut TermStore, root: Term, pairs: impl IntoIterator<Item = (Term, Term)>) -> Term {
+pub(crate) fn instance(
+    store: &mut TermStore,
+    root: Term,
+    pairs: impl IntoIterator<Item = (Term, Term)>,
+) -> Term {
     let mut images: HashMap<Term, Term> = pairs.into_iter().collect();
     let (mut walk, mut args) = (PostOrder::start(root), Vec::new());
-    while let Some(term) = walk.next(store, |term| !store.is_open(term) || images.contains_key(&term)) {
+    while let Some(term) =
+        walk.next(store, |term| !store.is_open(term) || images.contains_key(&term))
+    {
         args.clear();
         args.extend(store.args(term).iter().map(|arg| *images.get(arg).unwrap_or(arg)));
         let image = if args == store.args(term) { term } else { rebuild(store, term, &mut args) };
@@ -39,7 +53,12 @@ pub(crate) fn instance(store: &mut TermStore, root: Term, pairs: impl IntoIterat
 }
 
 /// The value that makes `sum` equal to `target`, for a variable of the sum that can be solved for.
-pub(crate) fn solve_for(store: &mut TermStore, variable: Term, sum: Term, target: Term) -> Option<Term> {
+pub(crate) fn solve_for(
+    store: &mut TermStore,
+    variable: Term,
+    sum: Term,
+    target: Term,
+) -> Option<Term> {
     let mut rest = Polynomial::of(store, sum);
     let at = rest.monomials.iter().position(|monomial| monomial.0 == variable)?;
     let factor = -rest.monomials.remove(at).1.recip();
@@ -47,7 +66,8 @@ pub(crate) fn solve_for(store: &mut TermStore, variable: Term, sum: Term, target
     rest.expand(store);
     rest.constant *= &factor;
     rest.monomials.iter_mut().for_each(|monomial| monomial.1 *= &factor);
-    Some(term_of(store, rest)).filter(|&value| store.sort(variable) == Sort::REAL || store.sort(value) == Sort::INT)
+    Some(term_of(store, rest))
+        .filter(|&value| store.sort(variable) == Sort::REAL || store.sort(value) == Sort::INT)
 }
 
 /// The disjuncts of a formula, through the nested disjunctions that are open.
@@ -56,7 +76,9 @@ fn disjuncts(store: &mut TermStore, formula: Term) -> Vec<Term> {
     while let Some(formula) = todo.pop() {
         match split_sign(store, formula) {
             _ if !seen.insert(formula) => {}
-            (atom, sign) if store.is_open(atom) && store.op(atom) == if sign { Op::Or } else { Op::And } => {
+            (atom, sign)
+                if store.is_open(atom) && store.op(atom) == if sign { Op::Or } else { Op::And } =>
+            {
                 let args = store.args(atom).to_vec();
                 todo.extend(args.into_iter().map(|arg| if sign { arg } else { not(store, arg) }));
             }
@@ -69,11 +91,18 @@ fn disjuncts(store: &mut TermStore, formula: Term) -> Vec<Term> {
 /// Reshapes a quantifier that has no patterns, so that triggers can be found for it. Quantifiers
 /// right inside it join it, a variable that an equation defines goes, and a conjunction is split.
 pub(super) fn reshape(store: &mut TermStore, formula: Term) -> Term {
-    let has_patterns = |store: &TermStore, term| store.args(term).iter().any(|&a| store.op(a) == Op::Pattern);
-    let Some(binder) = store.binder(formula).filter(|_| !has_patterns(store, formula)) else { return formula };
-    let (mut variables, body, mut attributes) = (binder.variables.to_vec(), binder.body, binder.attributes.to_vec());
+    let has_patterns =
+        |store: &TermStore, term| store.args(term).iter().any(|&a| store.op(a) == Op::Pattern);
+    let Some(binder) = store.binder(formula).filter(|_| !has_patterns(store, formula)) else {
+        return formula;
+    };
+    let (mut variables, body, mut attributes) =
+        (binder.variables.to_vec(), binder.body, binder.attributes.to_vec());
     if let Some(inner) = store.binder(body).filter(|_| has_patterns(store, body)) {
-        let covers = |&a: &Term| store.op(a) != Op::Pattern || variables.iter().all(|x| store.free_variables(&[a]).contains(x));
+        let covers = |&a: &Term| {
+            store.op(a) != Op::Pattern
+                || variables.iter().all(|x| store.free_variables(&[a]).contains(x))
+        };
         if inner.attributes.iter().all(covers) {
             variables.extend(inner.variables);
             attributes.extend(inner.attributes);
@@ -81,18 +110,26 @@ pub(super) fn reshape(store: &mut TermStore, formula: Term) -> Term {
         }
     }
     let mut parts = disjuncts(store, body);
-    for at in 0..parts.len() {
-        let Some(inner) = store.binder(parts[at]).filter(|_| store.is_open(parts[at]) && !has_patterns(store, parts[at])) else { continue };
+    for part in &mut parts {
+        let Some(inner) =
+            store.binder(*part).filter(|_| store.is_open(*part) && !has_patterns(store, *part))
+        else {
+            continue;
+        };
         // The inner quantifier may stand elsewhere too, so its variables are not ours to take.
         let (old, body) = (inner.variables.to_vec(), inner.body);
         let new: Vec<Term> = old.iter().map(|&x| renamed(store, x)).collect();
-        parts[at] = instance(store, body, old.into_iter().zip(new.iter().copied()));
+        *part = instance(store, body, old.into_iter().zip(new.iter().copied()));
         variables.extend(new);
     }
     let mut body = or(store, &mut parts);
     for _ in 0..MOST_ELIMINATED {
         let parts = disjuncts(store, body);
-        let Some(definition) = parts.into_iter().find_map(|part| defined_by(store, part, &variables)) else { break };
+        let Some(definition) =
+            parts.into_iter().find_map(|part| defined_by(store, part, &variables))
+        else {
+            break;
+        };
         body = instance(store, body, [definition]);
     }
     if store.op(body) != Op::And || store.args(body).len() > MOST_ELIMINATED {
@@ -116,7 +153,9 @@ fn defined_by(store: &mut TermStore, disjunct: Term, variables: &[Term]) -> Opti
     if variables.contains(&atom) {
         return Some((atom, Term::from(!sign)));
     }
-    let (false, Op::Eq, &[left, right]) = (sign, store.op(atom), store.args(atom)) else { return None };
+    let (false, Op::Eq, &[left, right]) = (sign, store.op(atom), store.args(atom)) else {
+        return None;
+    };
     variables.iter().find_map(|&variable| {
         let value = match store.sort(left).is_number() {
             true => solve_for(store, variable, left, right)?,
@@ -130,6 +169,8 @@ fn defined_by(store: &mut TermStore, disjunct: Term, variables: &[Term]) -> Opti
 
 pub(crate) fn has_quantifier(store: &TermStore, root: Term) -> bool {
     let (mut walk, mut seen) = (PostOrder::start(root), HashSet::default());
-    std::iter::from_fn(|| walk.next(store, |term| seen.contains(&term)).inspect(|&term| _ = seen.insert(term)))
-        .any(|term| store.binder(term).is_some())
+    std::iter::from_fn(|| {
+        walk.next(store, |term| seen.contains(&term)).inspect(|&term| _ = seen.insert(term))
+    })
+    .any(|term| store.binder(term).is_some())
 }

@@ -8,7 +8,8 @@ use crate::error::Error;
 
 impl Solver {
     pub(super) fn check_model(&mut self, assumptions: &[Term]) -> Result<(), Error> {
-        let originals: Vec<Term> = self.assertions.iter().map(|assertion| assertion.original).collect();
+        let originals: Vec<Term> =
+            self.assertions.iter().map(|assertion| assertion.original).collect();
         for &assertion in originals.iter().chain(assumptions) {
             if self.evaluate(assertion)? != Value::Bool(true) {
                 return Err(Error::WrongModel { assertion });
@@ -41,8 +42,12 @@ impl Solver {
         self.sort(term)?;
         self.built_model()?;
         let formulas = self.quantified_parts(term, |_| false);
-        if !formulas.is_empty() && !self.asserted_quantifiers().is_superset(&HashSet::from_iter(formulas)) {
-            return Err(Error::Unsupported("the value of a quantified formula that is not asserted"));
+        if !formulas.is_empty()
+            && !self.asserted_quantifiers().is_superset(&HashSet::from_iter(formulas))
+        {
+            return Err(Error::Unsupported(
+                "the value of a quantified formula that is not asserted",
+            ));
         }
         self.evaluate(term)
     }
@@ -54,7 +59,8 @@ impl Solver {
 
     /// The closed quantified formulas in a term.
     fn quantified_parts(&self, root: Term, is_known: impl Fn(Term) -> bool) -> Vec<Term> {
-        let (store, mut walk, mut seen, mut found) = (self.terms(), PostOrder::start(root), HashSet::default(), Vec::new());
+        let (store, mut walk, mut seen, mut found) =
+            (self.terms(), PostOrder::start(root), HashSet::default(), Vec::new());
         let mut is_done = |term: Term| {
             let is_new = !is_known(term) && seen.insert(term);
             found.extend((is_new && store.binder(term).is_some()).then_some(term));
@@ -67,14 +73,20 @@ impl Solver {
     /// A term's value, where a quantifier has the value that the search gave it.
     fn evaluate(&mut self, term: Term) -> Result<Value, Error> {
         self.built_model()?;
-        let Evidence::Sat(Some((_, evaluator))) = &self.evidence else { return Err(Error::NoModel) };
+        let Evidence::Sat(Some((_, evaluator))) = &self.evidence else {
+            return Err(Error::NoModel);
+        };
         for formula in self.quantified_parts(term, |term| evaluator.knows(term)) {
             let simplified = self.simplify(formula)?;
             let rewritten = self.pipeline.rewrite(simplified);
             let parts = self.quantified_parts(rewritten, |_| false);
-            let truths: Vec<bool> = parts.iter().map(|&part| self.pipeline.truth(part).unwrap_or(true)).collect();
+            let truths: Vec<bool> =
+                parts.iter().map(|&part| self.pipeline.truth(part).unwrap_or(true)).collect();
             let (store, (model, evaluator)) = self.built_model()?;
-            parts.into_iter().zip(truths).for_each(|(part, truth)| evaluator.assume(part, Value::Bool(truth)));
+            parts
+                .into_iter()
+                .zip(truths)
+                .for_each(|(part, truth)| evaluator.assume(part, Value::Bool(truth)));
             let value = evaluator.evaluate(store, model, rewritten);
             evaluator.assume(formula, value);
         }
@@ -87,16 +99,21 @@ impl Solver {
     /// # Errors
     /// As for [`model`](Self::model).
     pub fn labels(&mut self) -> Result<Vec<String>, Error> {
-        let mut todo: Vec<Term> = self.assertions.iter().rev().map(|assertion| assertion.original).collect();
+        let mut todo: Vec<Term> =
+            self.assertions.iter().rev().map(|assertion| assertion.original).collect();
         let (mut seen, mut names) = (HashSet::default(), Vec::new());
         self.built_model()?;
         while let Some(formula) = todo.pop() {
             let (op, args) = (self.terms().op(formula), self.terms().args(formula).to_vec());
-            let is_connective = !matches!(op, Op::Forall(_) | Op::Exists(_)) && args.iter().all(|&arg| self.terms().sort(arg) == Sort::BOOL);
+            let is_connective = !matches!(op, Op::Forall(_) | Op::Exists(_))
+                && args.iter().all(|&arg| self.terms().sort(arg) == Sort::BOOL);
             if !is_connective || !seen.insert(formula) {
                 continue;
             }
-            let truths: Vec<bool> = args.iter().map(|&arg| Ok(self.evaluate(arg)? == Value::Bool(true))).collect::<Result<_, Error>>()?;
+            let truths: Vec<bool> = args
+                .iter()
+                .map(|&arg| Ok(self.evaluate(arg)? == Value::Bool(true)))
+                .collect::<Result<_, Error>>()?;
             let deciding = match op {
                 Op::And | Op::Or => truths.iter().position(|&truth| truth == (op == Op::Or)),
                 Op::Implies => (0..args.len()).find(|&at| truths[at] == (at + 1 == args.len())),
