@@ -18,13 +18,14 @@ const LONGEST: usize = 8;
 /// A variable in more definitions than this doesn't wake them.
 const MOST_USERS: usize = 64;
 
-/// Per SAT variable, the premises of its last hint.
+/// Per literal, the premises of its last hint. Rounding can imply both of an integer atom's literals
+/// at once.
 #[derive(Default)]
 pub(crate) struct Reasons(Vec<Vec<Lit>>);
 
 impl Reasons {
     pub(crate) fn premises(&self, hint: Lit) -> &[Lit] {
-        self.0.get(hint.var().index()).map_or(&[], Vec::as_slice)
+        self.0.get(hint.index()).map_or(&[], Vec::as_slice)
     }
 
     /// Hints a literal unless it has a value.
@@ -36,9 +37,9 @@ impl Reasons {
         context: &mut Context<'_>,
     ) {
         if context.value(hint).is_none() {
-            self.0.resize_with(self.0.len().max(hint.var().index() + 1), Vec::new);
-            self.0[hint.var().index()].clear();
-            self.0[hint.var().index()].extend(premises);
+            self.0.resize_with(self.0.len().max(hint.index() + 1), Vec::new);
+            self.0[hint.index()].clear();
+            self.0[hint.index()].extend(premises);
             context.hint(hint);
         }
     }
