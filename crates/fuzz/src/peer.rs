@@ -33,7 +33,8 @@ impl Peer {
     /// The peer's answer to each check, `None` for `unknown`. The list stops at its first error,
     /// crash or timeout, since later answers may be to another problem.
     pub fn answers(&mut self, script: &Script) -> Result<Vec<Option<Answer>>, Error> {
-        let script = spelt_out(script).ok_or(Error::IllSorted)?;
+        let mut script = spelt_out(script).ok_or(Error::IllSorted)?;
+        widen_differences(&mut script);
         let process = match self.process.take() {
             Some(process) => process,
             None => Process::start(&self.command)
@@ -57,6 +58,15 @@ impl Peer {
             }
         }
         Ok(answers)
+    }
+}
+
+/// Z3 answers `unknown` in a logic of differences if its own preprocessing leaves another sum.
+fn widen_differences(script: &mut Script) {
+    if let Some(Sexp::List(items)) = script.commands.first_mut()
+        && let [_, Sexp::Atom(logic)] = items.as_mut_slice()
+    {
+        *logic = logic.replace("IDL", "LIA").replace("RDL", "LRA");
     }
 }
 

@@ -1,5 +1,7 @@
 //! Faults planted around the solver are found by the right oracle, and shrunk.
 
+use std::time::Duration;
+
 use chronosmt_fuzz::{
     Campaign, Chronosmt, Configuration, Error, Failure, FaultKind, Logic, Size, Subject,
 };
@@ -18,8 +20,13 @@ impl Subject for Planted {
 
 #[track_caller]
 fn found(kind: FaultKind, subject: Planted) -> Failure {
+    found_in(Logic::Lra, kind, subject)
+}
+
+#[track_caller]
+fn found_in(logic: Logic, kind: FaultKind, subject: Planted) -> Failure {
     let campaign = Campaign { size: Size::Tiny, max_failures: 1, ..Campaign::new(&subject) };
-    let failure = campaign.run(Logic::Lra, 0..1000).unwrap().failures.pop().expect("a failure");
+    let failure = campaign.run(logic, 0..1000).unwrap().failures.pop().expect("a failure");
     assert_eq!(failure.fault.kind, kind, "{failure}");
 
     // What is printed fails again when read back, and passes without the planted fault.
@@ -43,6 +50,42 @@ fn brute_force_sees_a_fault_that_all_modes_share() {
     let subject = Planted(|text, _, solve| solve(&text.replace("(< ", "(<= ")));
     let script = found(FaultKind::BruteForce, subject).script.to_string();
     assert!(script.contains("(< ") && script.lines().count() <= 8, "{script}");
+}
+
+#[test]
+fn brute_force_sees_integers_taken_for_reals() {
+    let subject = Planted(|text, _, solve| {
+        solve(&if text.contains("QF_IDL") { text.replace("Int", "Real") } else { text.into() })
+    });
+    let script = found_in(Logic::Idl, FaultKind::BruteForce, subject).script.to_string();
+    assert!(script.contains("Int") && script.lines().count() <= 10, "{script}");
+}
+
+#[test]
+fn brute_force_sees_a_store_that_is_lost() {
+    let subject = Planted(|text, _, solve| {
+        let lossy = "(define-fun keep ((a (Array Int Int)) (i Int) (e Int)) (Array Int Int) a)";
+        let header = "(set-logic QF_ALIA)";
+        let is_plain = text.contains(header);
+        let wrong = text.replace(header, &format!("{header}{lossy}")).replace("(store ", "(keep ");
+        solve(if is_plain { &wrong } else { text })
+    });
+    let script = found_in(Logic::ALia, FaultKind::BruteForce, subject).script.to_string();
+    assert!(script.contains("(store ") && script.lines().count() <= 10, "{script}");
+}
+
+#[test]
+fn a_spread_campaign_takes_the_modes_in_turn() {
+    let subject = Planted(|text, configuration, solve| {
+        assert!(!configuration.contains("backtrack=lazy"), "planted");
+        solve(text)
+    });
+    let base =
+        Campaign { size: Size::Tiny, shrink_time: Duration::ZERO, ..Campaign::new(&subject) };
+    for count in [1, 2, 5] {
+        let campaign = Campaign { spread: Some(count), max_failures: 99, ..base.clone() };
+        assert_eq!(campaign.run(Logic::Lia, 0..10).unwrap().failures.len(), 2 * count);
+    }
 }
 
 #[test]

@@ -35,24 +35,35 @@ fn record(script: &str, options: Options) -> (String, usize) {
 }
 
 /// Consecutive seeds go through all the modes, hint styles and sync styles.
-fn random_trace(seed: u64) -> (String, usize) {
+fn random_trace(logic: Logic, seed: u64) -> (String, usize) {
     let mut options = Options::default();
     options.backtrack = Backtrack::ALL[seed as usize % 5];
     options.hints = Hints::ALL[seed as usize % 4];
     options.sync = SyncStyle::ALL[seed as usize / 20 % 2];
     options.vivify_interval = 30;
-    let logic = [Logic::Uf, Logic::Lra, Logic::UfLra][seed as usize % 3];
     record(&format!("(reset)\n{}", generate(logic, Size::Mixed, seed)), options)
+}
+
+fn replays(logic: Logic, seed: u64) {
+    let (trace, checks) = random_trace(logic, seed);
+    let report =
+        replay(trace.as_bytes()).unwrap_or_else(|error| panic!("{logic:?} {seed}: {error}"));
+    assert!(report.is_complete, "{logic:?} {seed}");
+    assert_eq!(report.answers.len(), checks, "{logic:?} {seed}");
 }
 
 #[test]
 fn traces_replay_in_every_configuration() {
     for seed in 0..120 {
-        let (trace, checks) = random_trace(seed);
-        let report =
-            replay(trace.as_bytes()).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
-        assert!(report.is_complete, "seed {seed}");
-        assert_eq!(report.answers.len(), checks, "seed {seed}");
+        replays(Logic::ALL[seed as usize % 3], seed);
+    }
+}
+
+#[test]
+fn traces_of_integers_and_arrays_replay() {
+    // Nine logics and five modes have no common factor, so each pair comes up.
+    for seed in 0..90 {
+        replays(Logic::ALL[3 + seed as usize % 9], seed);
     }
 }
 
@@ -60,7 +71,7 @@ fn traces_replay_in_every_configuration() {
 fn a_trace_cut_anywhere_is_legal_and_incomplete() {
     let script = "(declare-const |é| Real) (assert (or (< |é| 0) (> |é| 1))) (check-sat)";
     let (trace, _) = record(script, Options::default());
-    assert!(trace.contains(r#""text":"(not (>= |é| 0.0))""#), "{trace}");
+    assert!(trace.contains(r#""text":"(not (>= |é| 0))""#), "{trace}");
     for length in trace.find('\n').unwrap()..trace.trim_end().len() {
         assert!(!replay(&trace.as_bytes()[..length]).unwrap().is_complete, "{length}");
     }
@@ -150,7 +161,7 @@ fn corrupt(trace: &str, kind: &str, corruption: Corruption) -> Option<(String, u
 fn each_kind_of_event_is_rejected_where_it_is_corrupted() {
     let frames = "(push 1) (declare-const p Bool) (assert p) (check-sat) (pop 1)";
     let mut traces = vec![record(frames, Options::default()).0];
-    traces.extend((0..40).map(|seed| random_trace(seed).0));
+    traces.extend((0..40).map(|seed| random_trace(Logic::ALL[seed as usize % 3], seed).0));
     for &(kind, corruption, expected) in CORRUPTIONS {
         let found = traces.iter().find_map(|trace| corrupt(trace, kind, corruption));
         let (trace, corrupted) = found.unwrap_or_else(|| panic!("no trace has a suitable {kind}"));

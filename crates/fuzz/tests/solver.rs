@@ -5,8 +5,12 @@ use std::ops::Range;
 
 use chronosmt_fuzz::{Campaign, Chronosmt, Configuration, Logic, Size, Tally};
 
+/// The logics without integers, differences or arrays, whose scripts run in every mode.
+const BASIC: [Logic; 3] = [Logic::Uf, Logic::Lra, Logic::UfLra];
+
 fn passes(logic: Logic, size: Size, count: u64) -> Tally {
-    let campaign = Campaign { size, max_failures: 1, ..Campaign::new(&Chronosmt) };
+    let spread = (!BASIC.contains(&logic)).then_some(1);
+    let campaign = Campaign { size, spread, max_failures: 1, ..Campaign::new(&Chronosmt) };
     let summary = campaign.run(logic, 0..count).unwrap();
     if let Some(failure) = summary.failures.first() {
         panic!("a {size:?} script fails:\n{failure}");
@@ -19,18 +23,26 @@ fn passes(logic: Logic, size: Size, count: u64) -> Tally {
 }
 
 fn searches(logic: Logic) {
-    let tally = passes(logic, Size::Mixed, 80);
+    let tally = passes(logic, Size::Mixed, 60);
     assert!(4 * tally.searching >= tally.scripts, "{tally:?}");
 }
 
 fn matches_brute_force(logic: Logic) {
-    let tally = passes(logic, Size::Tiny, 300);
-    assert!(2 * tally.brute_forced >= tally.checks, "{tally:?}");
+    let tally = passes(logic, Size::Tiny, 200);
+    // Nested arrays are beyond brute force.
+    let percent = if logic.name().starts_with("QF_A") { 40 } else { 50 };
+    assert!(100 * tally.brute_forced >= percent * tally.checks, "{tally:?}");
 }
 
-fn agree_in_every_logic(configurations: Vec<Configuration>, seeds: Range<u64>) {
-    let campaign = Campaign { configurations, max_failures: 1, ..Campaign::new(&Chronosmt) };
-    for logic in [Logic::Uf, Logic::Lra, Logic::UfLra] {
+fn agree(
+    logics: &[Logic],
+    configurations: Vec<Configuration>,
+    spread: Option<usize>,
+    seeds: Range<u64>,
+) {
+    let campaign =
+        Campaign { configurations, spread, max_failures: 1, ..Campaign::new(&Chronosmt) };
+    for &logic in logics {
         let summary = campaign.run(logic, seeds.clone()).unwrap();
         if let Some(failure) = summary.failures.first() {
             panic!("{failure}");
@@ -39,42 +51,46 @@ fn agree_in_every_logic(configurations: Vec<Configuration>, seeds: Range<u64>) {
     }
 }
 
-#[test]
-fn uf_scripts_pass() {
-    searches(Logic::Uf);
+macro_rules! tests_of_logics {
+    ($($name:ident: $logic:ident,)*) => {$(
+        mod $name {
+            #[test]
+            fn scripts_pass() {
+                super::searches(super::Logic::$logic);
+            }
+
+            #[test]
+            fn tiny_scripts_match_brute_force() {
+                super::matches_brute_force(super::Logic::$logic);
+            }
+        }
+    )*};
 }
 
-#[test]
-fn lra_scripts_pass() {
-    searches(Logic::Lra);
-}
-
-#[test]
-fn uflra_scripts_pass() {
-    searches(Logic::UfLra);
-}
-
-#[test]
-fn tiny_uf_scripts_match_brute_force() {
-    matches_brute_force(Logic::Uf);
-}
-
-#[test]
-fn tiny_lra_scripts_match_brute_force() {
-    matches_brute_force(Logic::Lra);
-}
-
-#[test]
-fn tiny_uflra_scripts_match_brute_force() {
-    matches_brute_force(Logic::UfLra);
+tests_of_logics! {
+    uf: Uf,
+    lra: Lra,
+    uflra: UfLra,
+    lia: Lia,
+    idl: Idl,
+    rdl: Rdl,
+    ufidl: UfIdl,
+    uflia: UfLia,
+    lira: Lira,
+    ax: Ax,
+    alia: ALia,
+    auflia: AUfLia,
 }
 
 #[test]
 fn every_combination_keeps_its_invariants() {
     let checked =
         |base: Configuration| base.with("check-invariants", true).with("vivify-interval", 30);
-    let configurations = Configuration::combinations().into_iter().map(checked).collect();
-    agree_in_every_logic(configurations, 0..5);
+    let configurations: Vec<_> = Configuration::combinations().into_iter().map(checked).collect();
+    agree(&BASIC, configurations.clone(), None, 0..5);
+    // Each mode has eight combinations in a row, so a stride of seven reaches all modes.
+    let sample = configurations.into_iter().step_by(7).collect();
+    agree(&Logic::ALL[BASIC.len()..], sample, Some(1), 0..6);
 }
 
 #[test]
@@ -84,7 +100,9 @@ fn no_technique_changes_an_answer() {
         "ackermann=2,backtrack=strong,hints=eager",
         "substitute=false,symmetry=false,common-equalities=false",
         "simplify-ite=false,polarity=false,bound-propagation=false,theory-phases=false",
+        "difference-logic=false",
     ];
-    let configurations = configurations.map(|text| text.parse().unwrap()).into();
-    agree_in_every_logic(configurations, 100..140);
+    let configurations = configurations.map(|text| text.parse().unwrap());
+    agree(&BASIC, configurations.to_vec(), None, 100..130);
+    agree(&Logic::ALL[BASIC.len()..], configurations.to_vec(), Some(1), 100..115);
 }

@@ -60,7 +60,8 @@ impl Generator {
         {
             return constant;
         }
-        let (base, count) = (self.operand(Sort::Array(id), depth), self.pick(&[1, 1, 1, 2, 3]));
+        let (base, count) =
+            (self.operand(Sort::Array(id), depth), self.pick(&[1, 1, 1, 1, 1, 2, 3]));
         stores(&base, &self.writes(id, count))
     }
 

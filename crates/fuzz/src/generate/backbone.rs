@@ -37,7 +37,7 @@ const FAMILIES: &[(Logic, Family, f64)] = &[
     (Logic::UfLra, Difference, 3.42),
     (Logic::UfLra, FiniteDomain, 2.8),
     (Logic::Lia, Linear, 2.15),
-    (Logic::Lia, Bounded, 2.1),
+    (Logic::Lia, Bounded, 2.25),
     (Logic::Idl, Difference, 2.5),
     (Logic::Rdl, Difference, 2.5),
     (Logic::UfIdl, Congruence, 3.5),
@@ -49,10 +49,10 @@ const FAMILIES: &[(Logic, Family, f64)] = &[
     (Logic::Lira, Linear, 2.75),
     (Logic::Lira, Bounded, 2.3),
     (Logic::Ax, Arrays, 3.2),
-    (Logic::ALia, Arrays, 3.2),
+    (Logic::ALia, Arrays, 3.45),
     (Logic::ALia, Linear, 3.25),
-    (Logic::ALia, Bounded, 2.6),
-    (Logic::AUfLia, Arrays, 3.5),
+    (Logic::ALia, Bounded, 2.75),
+    (Logic::AUfLia, Arrays, 3.75),
     (Logic::AUfLia, Congruence, 3.4),
     (Logic::AUfLia, Bounded, 2.8),
 ];
@@ -77,7 +77,7 @@ impl Generator {
             // A conflict over sums costs many pivots, and one over equalities next to nothing.
             Size::Normal | Size::Mixed => match (logic, family) {
                 (_, Linear | Bounded) if self.profile.huge > 0 => self.between(25, 45),
-                (_, Linear | Bounded) if logic.has_integers() => self.between(55, 80),
+                (_, Linear | Bounded) if logic.has_integers() => self.between(65, 90),
                 (_, Arrays) => self.between(35, 55),
                 (_, Linear) => self.between(50, 75),
                 (Logic::Uf, _) => self.between(80, 130),

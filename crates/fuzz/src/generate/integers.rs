@@ -90,9 +90,11 @@ impl Generator {
         })
     }
 
-    /// Asserts a system under one guard, and lets the backbone speak of one of its variables.
+    /// Asserts a system under at most one guard, and lets the backbone speak of one of its variables.
     fn attach(&mut self, system: &[String], unknowns: &[String]) {
-        self.assert_or_guard(join("and", system), 15);
+        // The few clauses of a tiny script would seldom falsify a guard.
+        let percent_at_top = if self.profile.size == Size::Tiny { 50 } else { 15 };
+        self.assert_or_guard(join("and", system), percent_at_top);
         let atom = format!("({} {} {})", self.inequality(), self.pick(unknowns), self.leaf(Int));
         self.scope.atoms.push(atom);
     }
