@@ -1,0 +1,18 @@
+(set-option :produce-unsat-cores true)
+(declare-const a (Array Int Int))
+(declare-const b (Array Int Int))
+(declare-const i Int)
+(assert (! (= b (store a i 1)) :named write))
+(assert (! (> (select a 9) 3) :named idle))
+(assert (! (distinct (select a 0) (select b 0)) :named changed))
+(push 1)
+(assert (! (> i 0) :named elsewhere))
+(check-sat)
+;> unsat
+(get-unsat-core)
+;> (write changed elsewhere)
+(pop 1)
+(check-sat)
+;> sat
+(get-value (i (select b 0)))
+;> ((i 0) ((select b 0) 1))

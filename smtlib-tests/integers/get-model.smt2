@@ -1,0 +1,16 @@
+(declare-const n Int)
+(declare-const x Real)
+(declare-fun f (Int) Int)
+(assert (< (- 4) n (- 2)))
+(assert (= x n))
+(assert (= (f n) 8))
+(check-sat)
+;> sat
+(get-model)
+;> (
+;>   (define-fun n () Int (- 3))
+;>   (define-fun x () Real (- 3.0))
+;>   (define-fun f ((x0 Int)) Int (ite (= x0 (- 3)) 8 0))
+;> )
+(get-value ((f (- 3))))
+;> (((f (- 3)) 8))

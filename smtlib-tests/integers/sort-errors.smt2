@@ -1,0 +1,17 @@
+; A real is never converted to an integer.
+(declare-const x Real)
+(declare-fun f (Int) Int)
+(assert (= (div x 2) 1))
+;> (error "line 4 column 13: argument 1 of 'div' has sort Real, expected Int")
+(assert (= (mod 5 2.0) 1))
+;> (error "line 6 column 13: argument 2 of 'mod' has sort Real, expected Int")
+(assert (= (mod 5 2 2) 1))
+;> (error "line 8 column 13: 'mod': expected 2 arguments, found 3")
+(assert (= (f x) 1))
+;> (error "line 10 column 13: argument 1 of 'f' has sort Real, expected Int")
+(assert (is_int true))
+;> (error "line 12 column 10: argument 1 of 'is_int' has sort Bool, expected Real")
+(define-fun half () Int (/ 4 2))
+;> (error "line 14 column 13: the body of 'half' has sort Real, expected Int")
+(check-sat)
+;> sat
