@@ -7,6 +7,7 @@ use chronosmt_sat::{Outcome, Solver, Theory, TheoryId};
 #[test]
 fn opposite_hints_keep_their_own_premises() {
     let (mut solver, mut theory) = (Solver::default(), Arithmetic::default());
+    theory.set_propagation(true);
     let [s, a, b] = [(); 3].map(|()| theory.variable(true));
     let [above, below] = [a, b].map(|x| theory.sum(vec![(s, 4.into()), (x, (-1).into())]));
     let mut at_most = |variable, limit: i64| {

@@ -241,6 +241,20 @@ impl TermStore {
         Ok(())
     }
 
+    /// Whether the values of a sort have elements of a declared sort inside them.
+    #[doc(hidden)]
+    pub fn has_declared_part(&self, sort: Sort) -> bool {
+        let (mut todo, mut seen): (Vec<Sort>, _) =
+            (self.parts(sort).collect(), FxHashSet::default());
+        while let Some(part) = todo.pop() {
+            if self.sort_kind(part) == SortKind::Uninterpreted {
+                return true;
+            }
+            todo.extend(self.parts(part).filter(|&part| seen.insert(part)));
+        }
+        false
+    }
+
     /// The sorts that a value of this one has right inside it.
     fn parts(&self, sort: Sort) -> impl Iterator<Item = Sort> {
         let fields =

@@ -5,7 +5,7 @@
 
 use chronosmt_arrays::{Cells, Conflict, Graph};
 use chronosmt_sat::{Context, Exhausted};
-use chronosmt_terms::{Op, Sort, SortKind, Term, Value};
+use chronosmt_terms::{Op, Sort, Term, Value};
 
 use super::{Candidate, Pair};
 use crate::HashMap;
@@ -115,16 +115,10 @@ fn close(sort: Sort, engine: &mut Engine) -> Vec<Term> {
     // The size of an index sort that is built from an uninterpreted one is not tracked.
     let is_untracked = |&term: &Term| {
         let index = store.array_parts(store.sort(term)).map(|parts| parts[0]);
-        index.is_some_and(|index| {
-            store.size(index).varies && store.sort_kind(index) != SortKind::Uninterpreted
-        })
+        index.is_some_and(|index| store.has_declared_part(index))
     };
     let is_incomplete = encoding.lists.arrays.iter().any(is_untracked)
-        || encoding
-            .lists
-            .datatypes
-            .iter()
-            .any(|&term| store.size(store.sort(term)).varies && store.sort(term) != sort);
+        || encoding.lists.datatypes.iter().any(|&term| store.has_declared_part(store.sort(term)));
     let terms = (0..store.len()).map(Term::from_index);
     let mut members: Vec<Term> =
         terms.filter(|&t| store.sort(t) == sort && encoding.node(t).is_some()).collect();

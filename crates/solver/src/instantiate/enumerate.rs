@@ -246,10 +246,8 @@ pub(super) fn complete(
     sorts.dedup();
     // Arrays and datatypes over a declared sort get their values as if it had room to spare.
     let lists = &engine.encoding.lists;
-    let is_compound = |&term: &Term| {
-        store.size(store.sort(term)).varies
-            && store.sort_kind(store.sort(term)) != SortKind::Uninterpreted
-    };
+    let closes = sorts.iter().any(|&sort| store.sort_kind(sort) == SortKind::Uninterpreted);
+    let is_compound = |&term: &Term| closes && store.has_declared_part(store.sort(term));
     if !sorts.iter().all(|&sort| is_finite(store, sort))
         || lists.arrays.iter().chain(&lists.datatypes).any(is_compound)
     {
