@@ -100,3 +100,62 @@ fn a_closed_pipe_ends_the_run_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr.len()), (Some(1), 0));
 }
+
+#[test]
+fn takes_the_command_lines_of_other_solvers() {
+    let script = "(get-option :timeout)(get-option :seed)(get-option :rlimit)";
+    for (line, replies) in [
+        ("AUTO_CONFIG=false -smt2 -in -v:0", "0 0 0"),
+        ("-smt2 -T:3 sat.random_seed=42 nlsat.randomize=false -st", "3000 42 0"),
+        ("-t:1500 rlimit=9 smt.random-seed=2 -", "1500 2 9"),
+        ("--lang=smt --no-strict-parsing --no-condense-function-values --incremental", "0 0 0"),
+        ("-q --no-interactive --lang smt2 --tlimit 20 --rlimit-per=5", "20 0 5"),
+        ("--quiet --tlimit-per=7 --smt2-model-format --seed 4", "7 4 0"),
+    ] {
+        let (status, output, _) = run(&Vec::from_iter(line.split(' ')), script);
+        assert_eq!((status, output.trim().replace('\n', " ")), (0, replies.to_owned()), "{line}");
+    }
+    let script = "(get-option :enumerations)(get-option :produce-unsat-cores)";
+    assert_eq!(run(&["smt.MBQI=false", "unsat_core=true"], script).1, "0\ntrue\n");
+    assert_eq!(run(&["-version"], ""), run(&["--version"], ""));
+}
+
+#[test]
+fn a_flag_that_no_solver_has_is_an_error() {
+    for flag in ["--bactrack=lazy", "--incrementl", "-t:soon", "-T", "--tlimit", "--lang=tptp"] {
+        let (status, _, message) = run(&[flag], "");
+        assert!(status == 2 && message.contains(&flag[..2]), "{flag}: {message}");
+    }
+}
+
+#[test]
+fn values_and_file_names_are_not_rewritten() {
+    for (args, expected) in
+        [(&["--backtrack", "smt.x=1"][..], 2), (&["--", "smt.x=1"], 1), (&["colour=blue.smt2"], 1)]
+    {
+        let (status, _, message) = run(args, "");
+        assert!(status == expected && message.contains(args[args.len() - 1]), "{message}");
+    }
+}
+
+const MATCHING_LOOP: &str = "(declare-fun f (Int) Int)(declare-fun g (Int) Int)\
+    (assert (forall ((x Int)) (! (< (f x) (f (g x))) :pattern ((f x)) :qid climb)))\
+    (assert (= (f 0) 0))(check-sat)";
+
+#[test]
+fn the_profile_names_a_matching_loop() {
+    let (_, replies, profile) = run(&["--profile-quantifiers"], MATCHING_LOOP);
+    assert_eq!(replies, "unknown\n");
+    assert!(profile.ends_with("  climb\nlikely loop: climb -> climb\n"), "{profile}");
+    let (_, replies, _) = run(&[], &format!("{MATCHING_LOOP}(get-info :quantifier-profile)"));
+    assert!(replies.ends_with(")) :likely-loop (\"climb\")))\n"), "{replies}");
+}
+
+#[test]
+fn a_resource_limit_stops_every_run_at_the_same_step() {
+    let script = format!("{MATCHING_LOOP}(get-info :reason-unknown)(get-info :rlimit)");
+    let first = run(&["rlimit=100"], &script);
+    assert!(first.1.contains("resource limits reached"), "{}", first.1);
+    assert!(!first.1.contains("(:rlimit 0)"), "{}", first.1);
+    assert_eq!(run(&["rlimit=100"], &script), first);
+}

@@ -3,7 +3,7 @@
 (define-fun f ((a Bool) (a Real)) Bool true)
 ;> (error "line 3 column 26: 'a' is bound twice in one list")
 (define-fun f ((a Bool)) Bool (! (not a) :named n))
-;> (error "line 5 column 49: a named term cannot contain a parameter")
+;> (error "line 5 column 49: a named term cannot contain a parameter or a bound variable")
 (define-fun f () Bool f)
 ;> (error "line 7 column 23: unknown symbol 'f'")
 (assert (! true :named 1))

@@ -14,9 +14,9 @@
 ;> lazy
 (get-option :regular-output-channel)
 ;> "stdout"
-(set-option :smt.MBQI false)
+(set-option :colour false)
 ;> unsupported
-(get-option :smt.MBQI)
+(get-option :colour)
 ;> unsupported
 (set-option :print-success 1)
 ;> (error "line 21 column 28: :print-success takes true or false")

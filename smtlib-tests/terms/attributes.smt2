@@ -1,5 +1,5 @@
 (declare-const p Bool)
-(assert (and (! (not p) :flag :weight 3 :pattern ((f x) (:k "s")) :named a :named b) (= a b)))
+(assert (and (! (not p) :flag :weight 3 :hint ((f x) (:k "s")) :named a :named b) (= a b)))
 (assert (not b))
 (check-sat)
 ;> unsat

@@ -1,11 +1,13 @@
 //! The command line. The solver's flags come from its table of options.
 
+use std::env;
 use std::path::PathBuf;
 
 use chronosmt::{OptionInfo, Options};
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, Command, value_parser};
 
+use crate::peers;
 use crate::stats::StatsFormat;
 
 /// What the command line asks for.
@@ -15,6 +17,8 @@ pub struct Args {
     pub proof: Option<PathBuf>,
     pub trace: Option<PathBuf>,
     pub stats: Option<StatsFormat>,
+    pub profile_quantifiers: bool,
+    pub produce_unsat_cores: bool,
     pub options: Options,
 }
 
@@ -22,7 +26,10 @@ impl Args {
     /// Reads the process's arguments. Exits after `--help`, `--version` or a mistake.
     pub fn parse() -> Args {
         let mut command = command();
-        let matches = command.get_matches_mut();
+        let arguments = peers::rewrite(env::args_os(), |name| takes_value(&command, name))
+            .unwrap_or_else(|error| command.error(ErrorKind::InvalidValue, error).exit());
+        let matches =
+            command.try_get_matches_from_mut(arguments).unwrap_or_else(|error| error.exit());
         let mut options = Options::default();
         options.time_theories = matches.contains_id("stats");
         for info in Options::TABLE {
@@ -42,9 +49,20 @@ impl Args {
             proof: matches.get_one("proof").cloned(),
             trace: matches.get_one("trace").cloned(),
             stats: matches.get_one("stats").map(format),
+            profile_quantifiers: matches.get_flag("profile-quantifiers"),
+            produce_unsat_cores: matches.get_flag("produce-unsat-cores"),
             options,
         }
     }
+}
+
+/// Whether the argument after `--name` is its value.
+fn takes_value(command: &Command, name: &str) -> bool {
+    command.get_arguments().any(|arg| {
+        arg.get_long() == Some(name)
+            && arg.get_action().takes_values()
+            && !arg.is_require_equals_set()
+    })
 }
 
 fn command() -> Command {
@@ -67,6 +85,14 @@ fn command() -> Command {
         .value_name("FORMAT")
         .value_parser(["text", "json"])
         .help("Print the solver's counters on standard error at the end");
+    let profile = Arg::new("profile-quantifiers")
+        .long("profile-quantifiers")
+        .action(ArgAction::SetTrue)
+        .help("Print each quantifier's instances and the likely loop on standard error at the end");
+    let cores = Arg::new("produce-unsat-cores")
+        .long("produce-unsat-cores")
+        .action(ArgAction::SetTrue)
+        .help("Start a script with :produce-unsat-cores on");
     Command::new(env!("CARGO_PKG_NAME"))
         .version(env!("CARGO_PKG_VERSION"))
         .about(env!("CARGO_PKG_DESCRIPTION"))
@@ -77,6 +103,8 @@ fn command() -> Command {
         .arg(proof)
         .arg(trace)
         .arg(optional_value(stats, "text"))
+        .arg(profile)
+        .arg(cores)
 }
 
 fn flag(info: &OptionInfo) -> Arg {

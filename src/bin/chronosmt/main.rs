@@ -8,6 +8,7 @@ mod derive;
 mod failure;
 mod input;
 mod observers;
+mod peers;
 mod replay;
 mod script;
 mod stats;

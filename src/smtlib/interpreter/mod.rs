@@ -1,9 +1,11 @@
 //! Runs one command. A command that fails changes nothing, except as `refuse` describes.
 
+mod info;
+mod keywords;
 mod options;
 mod queries;
 
-use chronosmt_solver::{Answer, Error, Solver};
+use chronosmt_solver::{Answer, Error, Solver, Unknown};
 use chronosmt_terms::{Sort, Term};
 
 use super::builder::{Builder, Lists, NewName};
@@ -39,7 +41,7 @@ pub(crate) struct Interpreter {
     /// The assumptions of the last check, with their text.
     assumptions: Vec<(Term, String)>,
     /// Why the last check answered `unknown`, if it did.
-    reason_unknown: Option<String>,
+    reason_unknown: Option<Unknown>,
 }
 
 impl Interpreter {
@@ -195,8 +197,8 @@ impl Interpreter {
         let (word, reason) = match answer {
             Answer::Unsat => ("unsat", None),
             Answer::Sat if !self.stack.is_incomplete() => ("sat", None),
-            Answer::Sat => ("unknown", Some("incomplete".to_owned())),
-            Answer::Unknown(why) => ("unknown", Some(why.to_string())),
+            Answer::Sat => ("unknown", Some(Unknown::Incomplete)),
+            Answer::Unknown(why) => ("unknown", Some(why)),
         };
         self.reason_unknown = reason;
         Ok(Reply::Text(word.to_owned()))

@@ -2,6 +2,7 @@
 //!
 //! Each reply is put together before any of it is sent, so a failure never leaves half of one.
 
+use chronosmt_solver::Unknown;
 use chronosmt_terms::{Op, Sort, Term, TermStore};
 use rustc_hash::FxHashSet;
 
@@ -70,9 +71,13 @@ impl Interpreter {
         Ok(Reply::list(pairs))
     }
 
-    /// Z3's `(labels)`.
+    /// Z3's `(labels)`. Boogie asks for them even after a check that ran out of time.
     pub(super) fn labels(&mut self) -> Result<Reply, Failure> {
-        let names = self.solver.labels()?.into_iter().map(|name| TermStore::display_name(&name).to_string());
+        let names = match self.reason_unknown {
+            Some(Unknown::Exhausted(_)) => Vec::new(),
+            _ => self.solver.labels()?,
+        };
+        let names = names.iter().map(|name| TermStore::display_name(name).to_string());
         Ok(Reply::list(["labels".to_owned()].into_iter().chain(names)))
     }
 

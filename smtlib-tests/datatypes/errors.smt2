@@ -1,0 +1,15 @@
+(declare-datatype Endless ((next (after Endless))))
+;> (error "line 1 column 1: a datatype has no value that does not contain itself")
+(declare-datatype Twice ((same) (same)))
+;> (error "line 3 column 34: 'same' is already declared")
+(declare-datatype Cell ((cell (content Int))))
+(assert (= (cell true) (cell 1)))
+;> (error "line 6 column 13: argument 1 of 'cell' has sort Bool, expected Int")
+(assert ((_ is content) (cell 1)))
+;> (error "line 8 column 13: 'content' is not a constructor")
+(assert (is-cell 1))
+;> (error "line 10 column 10: 'is-cell' needs one argument, of its datatype")
+; The refused declarations took no names.
+(declare-datatype Twice ((same) (next)))
+(check-sat-assuming ((= same next)))
+;> unsat

@@ -1,0 +1,12 @@
+(declare-datatype Shape ((dot) (line (length Int)) (box (width Int) (height Int))))
+(define-fun span ((s Shape)) Int (match s (((box w h) (+ w h)) (dot 0) (other (length other)))))
+(declare-const s Shape)
+(assert (and (not (is-box s)) (= (span s) 4)))
+(check-sat)
+;> sat
+(get-value (s (span (box 1 2)) (match s ((first 1) ((line n) 2)))))
+;> ((s (line 4)) ((span (box 1 2)) 3) ((match s ((first 1) ((line n) 2))) 1))
+(assert (match s ((dot true))))
+;> (error "line 9 column 10: match needs a term of a datatype, and a case for each constructor")
+(assert (match s ((dot true) (other 1))))
+;> (error "line 11 column 10: argument 3 of 'match' has sort Int, expected Bool")

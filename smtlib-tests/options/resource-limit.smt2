@@ -1,0 +1,15 @@
+(get-info :rlimit)
+;> (:rlimit 0)
+(declare-fun f (Int) Int)
+(assert (and (<= 0 (f 1) 2) (<= 0 (f 2) 2) (<= 0 (f 3) 2) (<= 0 (f 4) 2)))
+(assert (! (distinct (f 1) (f 2) (f 3) (f 4)) :lblpos apart))
+(set-option :RLIMIT 1)
+(check-sat)
+;> unknown
+(get-info :reason-unknown)
+;> (:reason-unknown "(resource limits reached)")
+(labels)
+;> (labels)
+(set-option :rlimit 0)
+(check-sat)
+;> unsat

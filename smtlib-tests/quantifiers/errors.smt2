@@ -1,0 +1,10 @@
+(assert (forall ((x Int)) x))
+;> (error "line 1 column 10: the body of the quantifier has sort Int, expected Bool")
+(assert (exists ((x Int) (x Int)) true))
+;> (error "line 3 column 27: 'x' is bound twice in one list")
+(assert (forall ((x Int)) (! (> x 0) :named positive)))
+;> (error "line 5 column 45: a named term cannot contain a parameter or a bound variable")
+(assert (and (exists ((x Int)) (> x 0)) (> x 0)))
+;> (error "line 7 column 44: unknown symbol 'x'")
+(check-sat)
+;> sat
