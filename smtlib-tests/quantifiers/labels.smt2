@@ -17,4 +17,4 @@
 (check-sat)
 ;> unsat
 (labels)
-;> (error "line 19 column 1: there is no model: the current assertions have not been found sat")
+;> (error "line 19 column 1: model is not available: the current assertions have not been found sat")

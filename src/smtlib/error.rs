@@ -113,6 +113,9 @@ pub(crate) enum Cause {
     CoresOff,
     #[error("the last check did not answer unknown")]
     NoReason,
+    // After any other words, Boogie waits for ever.
+    #[error("model is not available: max. resource limit exceeded")]
+    CutShort,
     #[error("INTERNAL ERROR, please report it: the model found falsifies {0}")]
     WrongModel(Excerpt),
     #[error(transparent)]

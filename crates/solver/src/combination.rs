@@ -8,6 +8,7 @@
 mod arrays;
 mod candidate;
 mod datatypes;
+mod equations;
 mod products;
 
 use chronosmt_arith::Demand;
@@ -112,6 +113,7 @@ fn check_structures(
         };
         engine.product_rounds = left;
         let had_news = context.has_news();
+        equations::add_lemmas(engine, context)?;
         products::add_order_lemmas(engine, &products, context)?;
         if had_news || !context.has_news() || left % 4 == 0 {
             products::add_tangent_lemmas(engine, &products, context)

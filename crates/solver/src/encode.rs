@@ -301,7 +301,11 @@ impl<S: Sink> Encoder<'_, S> {
                 let (left, right) = (self.lit(arg(0), true), self.lit(arg(1), true));
                 self.encoding.gates.ite([left, right, !right], self.sink)
             }
-            Op::Eq if self.store.sort(arg(0)).is_number() => self.number_equality(arg(0), arg(1)),
+            Op::Eq if self.store.sort(arg(0)).is_number() => {
+                let equal = self.number_equality(arg(0), arg(1));
+                self.encoding.lists.equations.push((term, equal));
+                equal
+            }
             Op::Eq => {
                 let sides = [arg(0), arg(1)];
                 if self.tested(term).is_some() {

@@ -19,7 +19,7 @@ pub enum Error {
     #[error("there is no frame to pop")]
     NoFrame,
     /// The last check didn't say `sat`, or the assertions have changed since.
-    #[error("there is no model: the current assertions have not been found sat")]
+    #[error("model is not available: the current assertions have not been found sat")]
     NoModel,
     /// The last check didn't say `unsat`, or the assertions have changed since.
     #[error("there is no core: the current assertions have not been found unsat")]

@@ -45,6 +45,9 @@ impl Interpreter {
     }
 
     pub(super) fn get_value(&mut self, text: &[u8]) -> Result<Reply, Failure> {
+        if let Some(Unknown::Exhausted(_)) = self.reason_unknown {
+            return Err(Cause::CutShort.into());
+        }
         let mut pairs = Vec::new();
         for &(term, span) in &self.lists.echoed {
             let value = self.solver.value(term)?;

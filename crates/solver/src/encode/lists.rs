@@ -47,6 +47,8 @@ lists! {
     datatypes: Term,
     /// The products of two unknowns.
     products: Term,
+    /// The equations between numbers, as simplified.
+    equations: (Term, Lit),
     /// The quantifiers.
     quantifiers: Term,
     /// Per node, its term, if it has one.

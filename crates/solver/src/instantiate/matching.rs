@@ -22,6 +22,8 @@ const MOST_MATCHES: usize = 10_000;
 
 /// A false instance may cost this much more than the cheapest.
 const HEAD_START: u32 = 2 * GENERATION;
+/// A weight delays a quantifier but never rules it out: a chain this long fits in the limit.
+const HEAVY_CHAIN: u32 = 4;
 /// The most instances of a round. The next may find that the rest are not needed.
 const ROUND: usize = 150;
 
@@ -103,7 +105,7 @@ impl<'a, 'c> Matcher<'a, 'c> {
             ),
         };
         let mut seen = Seen::new(&view);
-        let mut cheapest = highest;
+        let (mut cheapest, heaviest) = (highest, (highest / HEAVY_CHAIN).max(GENERATION));
         let mut spent = context.spend(10 * relevancy.terms.len());
         for &formula in &relevancy.active {
             let Some(prepared) = prepared.get_mut(&formula) else { continue };
@@ -123,7 +125,7 @@ impl<'a, 'c> Matcher<'a, 'c> {
                     }
                     evaluated += 1;
                     let (age, parent) = own.max(origin(engine, youngest.1));
-                    let cost = age.saturating_add(prepared.weight);
+                    let cost = age.saturating_add(prepared.weight.min(heaviest));
                     if cost <= cheapest.saturating_add(HEAD_START).min(highest) {
                         let value = quantifier.evaluate(store, &view, bindings);
                         if value != Some(true) {

@@ -93,8 +93,30 @@ impl Solver {
         self.built_model().map(|(store, (model, evaluator))| evaluator.evaluate(store, model, term))
     }
 
-    /// The names of the [`Op::Label`]s that have their value in that model, along one way in which
-    /// it satisfies the assertions.
+    /// A formula's value, where each comparison and quantifier has the value that the search gave
+    /// it. A candidate may break a product, but it satisfies the assertions in this sense.
+    fn holds_in_search(&mut self, formula: Term, evaluator: &mut Evaluator) -> Result<bool, Error> {
+        let simplified = self.simplify(formula)?;
+        let root = self.pipeline.rewrite(simplified);
+        let (store, mut walk, mut seen) =
+            (self.terms(), PostOrder::start(root), HashSet::default());
+        let mut is_done = |term: Term| {
+            let is_quantifier = store.binder(term).is_some();
+            let is_comparison = matches!(store.op(term), Op::Le | Op::Ge | Op::Eq)
+                && store.sort(store.args(term)[0]).is_number();
+            if !evaluator.knows(term) && (is_quantifier || is_comparison) {
+                let truth = self.pipeline.truth(term).or(is_quantifier.then_some(true));
+                truth.into_iter().for_each(|truth| evaluator.assume(term, Value::Bool(truth)));
+            }
+            evaluator.knows(term) || !seen.insert(term)
+        };
+        while walk.next(store, &mut is_done).is_some() {}
+        let (store, (model, _)) = self.built_model()?;
+        Ok(evaluator.evaluate(store, model, root) == Value::Bool(true))
+    }
+
+    /// The names of the [`Op::Label`]s that have their value in the last search's assignment, along
+    /// one way in which it satisfies the assertions.
     ///
     /// # Errors
     /// As for [`model`](Self::model).
@@ -102,6 +124,7 @@ impl Solver {
         let mut todo: Vec<Term> =
             self.assertions.iter().rev().map(|assertion| assertion.original).collect();
         let (mut seen, mut names) = (HashSet::default(), Vec::new());
+        let mut evaluator = Evaluator::default();
         self.built_model()?;
         while let Some(formula) = todo.pop() {
             let (op, args) = (self.terms().op(formula), self.terms().args(formula).to_vec());
@@ -112,7 +135,7 @@ impl Solver {
             }
             let truths: Vec<bool> = args
                 .iter()
-                .map(|&arg| Ok(self.evaluate(arg)? == Value::Bool(true)))
+                .map(|&arg| self.holds_in_search(arg, &mut evaluator))
                 .collect::<Result<_, Error>>()?;
             let deciding = match op {
                 Op::And | Op::Or => truths.iter().position(|&truth| truth == (op == Op::Or)),
