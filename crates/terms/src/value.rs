@@ -10,7 +10,7 @@ use crate::data::Data;
 use crate::ids::{Sort, Term};
 use crate::model::Model;
 use crate::op::Op;
-use crate::sorts::SortKind;
+use crate::sorts::{Size, SortKind};
 use crate::store::TermStore;
 
 /// What a term denotes in a model.
@@ -98,7 +98,25 @@ impl TermStore {
 
     /// The values of a sort in some order, as far as it has any.
     #[doc(hidden)]
-    pub fn nth_value(&self, sort: Sort, mut n: u64) -> Value {
+    pub fn nth_value(&self, sort: Sort, n: u64) -> Value {
+        self.nth_value_in(&Model::default(), sort, n)
+    }
+
+    /// How many values a sort has, given the declared sorts that a model makes finite.
+    #[doc(hidden)]
+    pub fn size_in(&self, model: &Model, sort: Sort) -> Size {
+        match (self.size(sort), self.array_parts(sort), model.universe(sort)) {
+            (_, _, Some(count)) => Size { least: count.into(), varies: false },
+            (Size { varies: true, .. }, Some([index, element]), _) => {
+                Size::of_arrays(self.size_in(model, index), self.size_in(model, element))
+            }
+            (size, ..) => size,
+        }
+    }
+
+    /// [`Self::nth_value`] in such a model.
+    #[doc(hidden)]
+    pub fn nth_value_in(&self, model: &Model, sort: Sort, mut n: u64) -> Value {
         match self.sort_kind(sort) {
             SortKind::Bool => Value::Bool(n % 2 == 1),
             SortKind::Real | SortKind::Int => Value::Number((n as i64).into()),
@@ -126,17 +144,17 @@ impl TermStore {
             }
             SortKind::Array { index, element } => {
                 // The digits of `n` are the elements at the first indices.
-                let is_finite = self.size(element).exact().is_some();
-                let first = if is_finite {
-                    self.nth_value(element, 0)
-                } else {
-                    self.default_value(element)
+                let size = self.size_in(model, element).exact();
+                let first = match size {
+                    Some(_) => self.nth_value_in(model, element, 0),
+                    None => self.default_value(element),
                 };
-                let base = self.size(element).exact().unwrap_or(u64::MAX).max(2);
+                let base = size.unwrap_or(u64::MAX).max(2);
                 let (mut array, mut place) = (Value::constant_array(first), 0);
                 while n > 0 {
-                    let entry = [self.nth_value(index, place), self.nth_value(element, n % base)];
-                    array = self.stored(&Model::default(), index, &array, entry);
+                    let entry = [(index, place), (element, n % base)]
+                        .map(|(sort, n)| self.nth_value_in(model, sort, n));
+                    array = self.stored(model, index, &array, entry);
                     (n, place) = (n / base, place + 1);
                 }
                 array
@@ -160,9 +178,10 @@ impl TermStore {
             entries.insert(index, element)
         };
         let mut array = Array { default: default.clone(), entries };
-        let size = model.universe(index_sort).map(u64::from).or(self.size(index_sort).exact());
+        let size = self.size_in(model, index_sort).exact();
         if let Some(size) = size.filter(|&size| size <= 2 * array.entries.size() as u64) {
-            let indices: Vec<Value> = (0..size).map(|n| self.nth_value(index_sort, n)).collect();
+            let indices: Vec<Value> =
+                (0..size).map(|n| self.nth_value_in(model, index_sort, n)).collect();
             let mut counts: BTreeMap<&Value, u64> = BTreeMap::new();
             indices.iter().for_each(|index| *counts.entry(array.get(index)).or_default() += 1);
             let default = counts
@@ -181,20 +200,25 @@ impl TermStore {
         Value::Array(Arc::new(array))
     }
 
-    /// A term that has this value in every model, unless an uninterpreted element is part of it.
+    /// A term that has this value, if `elements` has terms for the uninterpreted ones in it.
     #[doc(hidden)]
-    pub fn term_of_value(&mut self, value: &Value, sort: Sort) -> Option<Term> {
+    pub fn term_of_value(
+        &mut self,
+        value: &Value,
+        sort: Sort,
+        elements: &BTreeMap<Sort, Vec<Term>>,
+    ) -> Option<Term> {
         Some(match (value, self.sort_kind(sort)) {
             (Value::Bool(value), _) => Term::from(*value),
             (Value::Number(value), _) => self.numeral(value.clone()),
             (Value::Array(array), SortKind::Array { index, element }) => {
-                let default = self.term_of_value(&array.default, element)?;
+                let default = self.term_of_value(&array.default, element, elements)?;
                 let mut term = self.intern(Op::ConstArray, &[default], sort);
                 for (key, value) in array.entries() {
                     let args = [
                         term,
-                        self.term_of_value(key, index)?,
-                        self.term_of_value(value, element)?,
+                        self.term_of_value(key, index, elements)?,
+                        self.term_of_value(value, element, elements)?,
                     ];
                     term = self.intern(Op::Store, &args, sort);
                 }
@@ -206,10 +230,11 @@ impl TermStore {
                     .fields()
                     .iter()
                     .zip(sorts)
-                    .map(|(field, sort)| self.term_of_value(field, sort));
+                    .map(|(field, sort)| self.term_of_value(field, sort, elements));
                 let fields = fields.collect::<Option<Vec<Term>>>()?;
                 self.intern(Op::Apply(data.constructor()), &fields, sort)
             }
+            (Value::Abstract { sort, index }, _) => *elements.get(sort)?.get(*index as usize)?,
             _ => return None,
         })
     }

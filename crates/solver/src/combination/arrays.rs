@@ -3,14 +3,16 @@
 //! First the reads must agree: for two that don't, each store between them gets its read-over-write
 //! lemma. Then the arrays have values, and those that must differ but don't get a witness.
 
+use std::collections::BTreeMap;
+
 use chronosmt_arrays::{Cells, Conflict, Graph};
 use chronosmt_sat::{Context, Exhausted};
-use chronosmt_terms::{Op, Sort, Term, Value};
+use chronosmt_terms::{Model, Op, Sort, SortKind, Term, Value};
 
 use super::{Candidate, Pair};
-use crate::HashMap;
 use crate::engine::Engine;
 use crate::model::Reader;
+use crate::{HashMap, HashSet};
 
 /// Each conflict costs a search of the graph, and many have the same remedy.
 const CONFLICTS_PER_ROUND: usize = 100;
@@ -98,36 +100,62 @@ fn read_constants(
     let indices: Vec<Term> = if size.least > path.len() as u64 {
         let written: Vec<Term> = path.iter().map(|&store| engine.store.args(store)[1]).collect();
         vec![engine.encoder(context).index_apart(sort, &written)?]
-    } else if let Some(size) = size.exact() {
-        let values: Vec<Value> = (0..size).map(|n| engine.store.nth_value(sort, n)).collect();
-        values.iter().filter_map(|value| engine.store.term_of_value(value, sort)).collect()
     } else {
-        close(sort, engine)
+        // One value more than there are stores is enough to find an index that they miss.
+        let (elements, mut model) = (close(sort, engine, context)?, Model::default());
+        elements.iter().for_each(|(&sort, terms)| model.set_universe(sort, terms.len() as u32));
+        let store = &mut engine.store;
+        let count =
+            store.size_in(&model, sort).exact().unwrap_or(u64::MAX).min(path.len() as u64 + 1);
+        let values: Vec<Value> = (0..count).map(|n| store.nth_value_in(&model, sort, n)).collect();
+        values.iter().filter_map(|value| store.term_of_value(value, sort, &elements)).collect()
     };
     indices
         .into_iter()
         .try_for_each(|index| engine.encoder(context).read_over_write(constant, index))
 }
 
-/// Makes the classes of an uninterpreted sort all the elements that it has, and gives a term of each.
-fn close(sort: Sort, engine: &mut Engine) -> Vec<Term> {
+/// Makes their classes all the elements of the uninterpreted sorts that an index sort is built
+/// from, and gives the oldest term of each.
+fn close(
+    index_sort: Sort,
+    engine: &mut Engine,
+    context: &mut Context<'_>,
+) -> Result<BTreeMap<Sort, Vec<Term>>, Exhausted> {
+    let (mut elements, mut todo, mut seen) =
+        (BTreeMap::new(), vec![index_sort], HashSet::default());
+    while let Some(sort) = todo.pop() {
+        let Engine { store, encoding, .. } = &*engine;
+        todo.extend(
+            store.array_parts(sort).into_iter().flatten().filter(|&part| seen.insert(part)),
+        );
+        if store.sort_kind(sort) != SortKind::Uninterpreted {
+            continue;
+        }
+        let mut members = Vec::from_iter(
+            encoding.lists.nodes.iter().flatten().copied().filter(|&term| store.sort(term) == sort),
+        );
+        let mut classes = HashSet::default();
+        members.retain(|&term| classes.insert(engine.class(term)));
+        if members.is_empty() {
+            let element = engine.store.fresh_const(sort);
+            engine.encoder(context).encode_with_node(element)?;
+            members.push(element);
+        }
+        engine.finite_sorts.push(sort);
+        elements.insert(sort, members);
+    }
+    // The size of a datatype that is built from an uninterpreted sort is not tracked.
     let Engine { store, encoding, .. } = &*engine;
-    // The size of an index sort that is built from an uninterpreted one is not tracked.
-    let is_untracked = |&term: &Term| {
-        let index = store.array_parts(store.sort(term)).map(|parts| parts[0]);
-        index.is_some_and(|index| store.has_declared_part(index))
-    };
-    let is_incomplete = encoding.lists.arrays.iter().any(is_untracked)
-        || encoding.lists.datatypes.iter().any(|&term| store.has_declared_part(store.sort(term)));
-    let terms = (0..store.len()).map(Term::from_index);
-    let mut members: Vec<Term> =
-        terms.filter(|&t| store.sort(t) == sort && encoding.node(t).is_some()).collect();
-    members.sort_by_key(|&term| engine.class(term));
-    members.dedup_by_key(|term| engine.class(*term));
-    engine.is_incomplete |= is_incomplete;
-    engine.finite_sorts.push(sort);
-    members.retain(|_| !is_incomplete);
-    members
+    let is_untracked = |&term: &Term| store.has_declared_part(store.sort(term));
+    let is_open = store.size(index_sort).varies;
+    engine.is_incomplete |= is_open
+        && (encoding.lists.datatypes.iter().any(is_untracked)
+            || seen
+                .into_iter()
+                .chain([index_sort])
+                .any(|sort| !store.variants(sort).is_empty() && store.size(sort).varies));
+    Ok(elements)
 }
 
 /// The arrays that would get one value although an equality between them is false, or although they
