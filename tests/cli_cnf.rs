@@ -73,14 +73,37 @@ fn the_name_of_the_proof_picks_its_format() {
 fn a_proof_that_cannot_be_written_fails_the_run() {
     let cnf = scratch("kept.cnf", UNSATISFIABLE);
     let script = scratch("kept.smt2", "(check-sat)");
-    let (nowhere, unused) = (cnf.join("proof"), cnf.with_extension("drat"));
-    for (input, proof, complaint) in
-        [(&cnf, &nowhere, "cannot open"), (&cnf, &cnf, "overwrite"), (&script, &unused, "SMT-LIB")]
-    {
+    let nowhere = cnf.join("proof");
+    for (input, proof, complaint) in [
+        (&cnf, &nowhere, "cannot open"),
+        (&cnf, &cnf, "overwrite"),
+        (&script, &script, "overwrite"),
+    ] {
         let (status, output, message) =
             run(&[input.to_str().unwrap(), "--proof", proof.to_str().unwrap()], "");
         assert!(status == 1 && output.is_empty() && message.contains(complaint), "{message}");
     }
     assert_eq!(fs::read_to_string(cnf).unwrap(), UNSATISFIABLE);
-    assert!(!unused.exists());
+}
+
+#[test]
+fn a_refutation_is_certified() {
+    assert_eq!(
+        run(&["--check"], UNSATISFIABLE),
+        (20, "s UNSATISFIABLE\n".to_owned(), String::new())
+    );
+}
+
+#[test]
+fn a_script_gets_the_proof_of_its_last_unsat_or_a_refusal() {
+    let path = scratch("script.alethe", "an older proof\n");
+    let flags = ["--proof", path.to_str().unwrap()];
+    let script = "(declare-const p Bool)(assert p)(check-sat-assuming (false))(push 1)(assert (not p))(check-sat)(pop 1)(check-sat)";
+    assert_eq!(run(&flags, script), (0, "unsat\nunsat\nsat\n".to_owned(), String::new()));
+    let proof =
+        "(assume t0 p)\n(assume t1 (not p))\n(step t2 (cl) :rule resolution :premises (t1 t0))\n";
+    assert_eq!(fs::read_to_string(&path).unwrap(), proof);
+    let (status, output, message) = run(&flags, "(set-logic QF_AX)(assert false)(check-sat)");
+    assert!(status == 1 && output == "unsat\n" && message.starts_with("unsupported"), "{message}");
+    assert_eq!(fs::read_to_string(&path).unwrap(), "");
 }

@@ -1,7 +1,8 @@
 //! Runs each script under `smtlib-tests/` as a test named after its path.
 //!
 //! A line `;> TEXT` in a script is the next line of output owed, and `...` at its end stands for
-//! the rest of that line. Every script runs in each backtracking mode, with its models checked.
+//! the rest of that line. Every script runs in each backtracking mode, with its models checked, and
+//! again with certificates.
 
 use std::fs;
 use std::io::{self, Read};
@@ -39,18 +40,20 @@ fn check(path: &Path) -> Result<(), Failed> {
     if expected.is_empty() {
         return Err("the script expects no reply".into());
     }
-    for mode in chronosmt::Backtrack::ALL.iter().map(|mode| mode.name()) {
+    let checks =
+        |mode: &chronosmt::Backtrack| ["check-models", "check"].map(|check| (mode.name(), check));
+    for (mode, check) in chronosmt::Backtrack::ALL.iter().flat_map(checks) {
         let mut options = Options::default();
         for (name, value) in [
             ("backtrack", mode),
             ("chrono-threshold", "0"),
-            ("check", "true"),
+            (check, "true"),
             ("check-invariants", "true"),
         ] {
             options.set(name, value)?;
         }
         compare(&expected, &run_script(&script, options))
-            .map_err(|why| format!("{mode}: {why}"))?;
+            .map_err(|why| format!("{mode}, {check}: {why}"))?;
     }
     let mut session = Session::new(Options::default(), Vec::new());
     session.run(Trickle(script.as_bytes()))?;

@@ -1,4 +1,5 @@
 ; The first check may assume that x is red. Later questions must not.
+(set-option :check false)
 (declare-sort Colour 0)
 (declare-const red Colour)
 (declare-const green Colour)

@@ -118,6 +118,8 @@ pub(crate) enum Cause {
     CutShort,
     #[error("INTERNAL ERROR, please report it: the model found falsifies {0}")]
     WrongModel(Excerpt),
+    #[error("INTERNAL ERROR, please report it: in the proof of unsat, {0}")]
+    WrongProof(String),
     #[error(transparent)]
     Solver(chronosmt_solver::Error),
 }

@@ -1,6 +1,8 @@
 //! The dialogue: read a command, run it, send the reply.
 
-use std::io::{self, Read, Write};
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Write};
+use std::path::PathBuf;
 
 use chronosmt_sat::{Event, Observer};
 use chronosmt_solver::{Options, Solver};
@@ -37,6 +39,9 @@ pub enum StreamError {
     /// A reply could not be written.
     #[error("cannot write the output: {0}")]
     Write(io::Error),
+    /// The file of [`Session::write_proofs_to`] could not be written.
+    #[error("cannot write the proof: {0}")]
+    Proof(io::Error),
 }
 
 /// An SMT-LIB 2.6 interpreter that replies to each command as soon as it is complete.
@@ -58,6 +63,7 @@ pub struct Session<W> {
     /// What `(reset)` returns to.
     options: Options,
     output: W,
+    proof_file: Option<PathBuf>,
     errors: u64,
     exited: bool,
 }
@@ -75,7 +81,14 @@ impl<W: Write> Session<W> {
         observer: Option<Box<dyn Observer>>,
     ) -> Session<W> {
         let interpreter = Interpreter::new(Solver::with_observer(options.clone(), observer));
-        Session { interpreter, options, output, errors: 0, exited: false }
+        Session { interpreter, options, output, proof_file: None, errors: 0, exited: false }
+    }
+
+    /// Turns proofs on. Each `unsat` then replaces this file's content by its proof in Alethe.
+    pub fn write_proofs_to(&mut self, path: impl Into<PathBuf>) {
+        self.options.produce_proofs = true;
+        self.interpreter.solver.options_mut().produce_proofs = true;
+        self.proof_file = Some(path.into());
     }
 
     /// Ends the observation, and gives back the observer.
@@ -122,6 +135,12 @@ impl<W: Write> Session<W> {
     fn reply(&mut self, reply: Reply) -> Result<(), StreamError> {
         match reply {
             Reply::Text(text) => self.send(text),
+            Reply::Unsat => {
+                // A client that has the answer may go on to read the file.
+                self.write_proof()?;
+                self.send("unsat".to_owned())?;
+                self.report_trust()
+            }
             Reply::Unsupported => self.send("unsupported".to_owned()),
             Reply::Success => self.acknowledge(),
             Reply::Exit => {
@@ -138,6 +157,33 @@ impl<W: Write> Session<W> {
                 Ok(())
             }
         }
+    }
+
+    fn write_proof(&mut self) -> Result<(), StreamError> {
+        let Some(path) = &self.proof_file else { return Ok(()) };
+        let mut file = BufWriter::new(File::create(path).map_err(StreamError::Proof)?);
+        let written = self.interpreter.proof().ok().flatten().map(|proof| write!(file, "{proof}"));
+        match written {
+            Some(written) => written.and_then(|()| file.flush()).map_err(StreamError::Proof),
+            None => {
+                self.errors += 1;
+                self.write_diagnostic(
+                    "unsupported: only QF_UF, QF_LRA, QF_LIA and their like have proofs",
+                )
+            }
+        }
+    }
+
+    fn report_trust(&mut self) -> Result<(), StreamError> {
+        let mut trusted = self.solver().trusted_steps().unwrap_or_default();
+        trusted.sort_unstable();
+        trusted.chunk_by(|a, b| a == b).try_for_each(|like| {
+            self.write_diagnostic(&format!(
+                "; steps taken on trust: {} for {}",
+                like.len(),
+                like[0]
+            ))
+        })
     }
 
     fn acknowledge(&mut self) -> Result<(), StreamError> {

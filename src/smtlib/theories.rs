@@ -113,3 +113,9 @@ impl Missing {
         })
     }
 }
+
+/// Whether Alethe has rules for the logic. Under `ALL` that depends on the terms.
+pub(crate) fn has_proofs(logic: &str) -> bool {
+    let arithmetic = logic.strip_prefix("QF_").map(|rest| rest.strip_prefix("UF").unwrap_or(rest));
+    logic.starts_with("ALL") || matches!(arithmetic, Some("" | "LRA" | "LIA" | "IDL" | "RDL"))
+}

@@ -81,7 +81,9 @@ fn a_reason_that_is_not_true() {
 #[test]
 fn a_reason_that_is_too_late() {
     // Only a lazy explanation comes late enough to name a younger literal that is true.
-    for options in combinations().iter().filter(|options| options.hints == Hints::Lazy) {
+    for options in
+        combinations().iter().filter(|options| options.hints == Hints::Lazy && !options.check)
+    {
         let (result, theory, [_, hint, premise]) = check(Fault::LateReason, options);
         let expected = sat::Error::ReasonTooLate { theory, hint, premise };
         assert_eq!(result, Err(Error::Search(expected)), "{}", describe(options));

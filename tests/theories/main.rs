@@ -13,7 +13,7 @@ mod graphs;
 
 use chronosmt::{Backtrack, Hints, Options, SyncStyle};
 
-/// Every mode, hint style and sync style, never jumping and with every check on.
+/// Every mode, hint style and sync style, never jumping, with certificates and without.
 fn combinations() -> Vec<Options> {
     let mut all = Vec::new();
     for &backtrack in Backtrack::ALL {
@@ -22,7 +22,9 @@ fn combinations() -> Vec<Options> {
                 let mut options = Options::default();
                 (options.backtrack, options.hints, options.sync) = (backtrack, hints, sync);
                 (options.chrono_threshold, options.vivify_interval) = (0, 20);
-                (options.check, options.check_invariants) = (true, true);
+                (options.check_models, options.check_invariants) = (true, true);
+                all.push(options.clone());
+                options.check = true;
                 all.push(options);
             }
         }

@@ -56,6 +56,8 @@ pub(crate) struct Simplex {
     pub(crate) propagator: Propagator,
     pub(crate) propagates: bool,
     pub(crate) in_frame: bool,
+    /// Whether a conflict must name the bounds that hold outright too.
+    pub(crate) explains_in_full: bool,
     pub(crate) counters: Counters,
     /// The steps spent so far.
     pub(crate) steps: usize,
@@ -88,6 +90,7 @@ impl Simplex {
     /// Whether the variable keeps its one value whatever is decided, assumed or popped.
     fn is_constant(&self, variable: Variable, assignment: Assignment<'_>) -> bool {
         !self.in_frame
+            && !self.explains_in_full
             && self
                 .bounds
                 .pinning(variable)

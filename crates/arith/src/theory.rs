@@ -23,6 +23,7 @@ pub struct Arithmetic {
     graph: Option<Graph>,
     integers: Integers,
     frames: Vec<Frame>,
+    has_disequalities: bool,
 }
 
 impl Default for Arithmetic {
@@ -32,6 +33,7 @@ impl Default for Arithmetic {
             graph: Some(Graph::default()),
             integers: Integers::default(),
             frames: Vec::new(),
+            has_disequalities: false,
         }
     }
 }
@@ -78,6 +80,17 @@ impl Arithmetic {
     /// Sets whether to hint the bounds that follow from those on the rest of a sum.
     pub fn set_propagation(&mut self, on: bool) {
         self.simplex.propagates = on;
+    }
+
+    /// Says that pairs of bounds stand for equalities of another theory. If two integers that must
+    /// differ are equal now, their values are no guide to their order, and no phase is suggested.
+    pub fn expect_disequalities(&mut self) {
+        self.has_disequalities = true;
+    }
+
+    /// Makes every conflict name all the bounds that it rests on, even those that hold outright.
+    pub fn explain_in_full(&mut self) {
+        self.simplex.explains_in_full = true;
     }
 
     /// What the solver has done so far.
@@ -156,7 +169,15 @@ impl Theory for Arithmetic {
         let bounds = &self.simplex.bounds;
         match &self.graph {
             Some(graph) => graph.phase(bounds.place(atom)?, bounds),
-            None => Some(self.simplex.suits(bounds.atom(atom)?)),
+            None => {
+                let atom = bounds.atom(atom)?;
+                let is_tie = self.has_disequalities
+                    && atom.is_integer
+                    && matches!(atom.limit.to_i64(), Some(-1 | 0))
+                    && self.simplex.sums.is_slack(atom.variable)
+                    && self.simplex.value(atom.variable).real.is_zero();
+                (!is_tie).then(|| self.simplex.suits(atom))
+            }
         }
     }
 

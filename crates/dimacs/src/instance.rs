@@ -2,6 +2,7 @@
 
 use chronosmt_sat::{Config, Observer, Solver, Var};
 
+use crate::certify::{self, CheckError};
 use crate::cnf::Cnf;
 
 /// A solver that holds the clauses of a [`Cnf`], and knows the file's numbers for its variables.
@@ -14,7 +15,29 @@ pub struct Instance<'a> {
 impl<'a> Instance<'a> {
     /// Gives the clauses to a new solver, in order and in full view of the observer.
     pub fn new(cnf: &'a Cnf, config: Config, observer: Option<Box<dyn Observer>>) -> Self {
+        Self::load(cnf, Solver::new(config), observer)
+    }
+
+    /// The same, with the record that [`certify`](Self::certify) needs.
+    pub fn with_certificate(
+        cnf: &'a Cnf,
+        config: Config,
+        observer: Option<Box<dyn Observer>>,
+    ) -> Self {
         let mut solver = Solver::new(config);
+        solver.keep_log();
+        Self::load(cnf, solver, observer)
+    }
+
+    /// After `Unsat`, checks a refutation of the file's clauses.
+    ///
+    /// # Errors
+    /// A step is wrong, or the solver's budget ran out.
+    pub fn certify(&mut self) -> Result<(), CheckError> {
+        certify::certify(self.cnf, &mut self.solver)
+    }
+
+    fn load(cnf: &'a Cnf, mut solver: Solver, observer: Option<Box<dyn Observer>>) -> Self {
         solver.set_observer(observer);
         let vars: Vec<Var> = (0..cnf.numbering.len()).map(|_| solver.new_var()).collect();
         if solver.is_observed() {

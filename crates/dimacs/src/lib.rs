@@ -13,6 +13,7 @@
 //!
 //! For a proof, give the instance a [`Drat`] or an [`Lrat`] as its observer.
 
+mod certify;
 mod cnf;
 mod drat;
 mod instance;
@@ -21,6 +22,7 @@ mod numbering;
 mod output;
 mod reader;
 
+pub use certify::CheckError;
 pub use cnf::Cnf;
 pub use drat::Drat;
 pub use instance::Instance;

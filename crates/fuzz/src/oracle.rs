@@ -57,7 +57,8 @@ pub struct Oracle<'a> {
     pub subject: &'a dyn Subject,
     /// The options of every run, such as the seed and the timeout.
     pub base: Configuration,
-    /// The configurations that must agree. Each runs with `check=true` unless it says otherwise.
+    /// The configurations that must agree. Each runs with its models checked, and again with
+    /// certificates, which turn some techniques off.
     pub configurations: Vec<Configuration>,
     /// A second opinion.
     pub peer: Option<Peer>,
@@ -97,8 +98,9 @@ impl Oracle<'_> {
 
         let input = with_probes(script, &queries, &answers);
         let mut confirmed_cores = BTreeSet::new();
-        for configuration in &self.configurations {
-            let configuration = self.base.clone().with("check", true).then(configuration);
+        let checks = |configuration| ["check-models", "check"].map(|check| (check, configuration));
+        for (check, configuration) in self.configurations.iter().flat_map(checks) {
+            let configuration = self.base.clone().with(check, true).then(configuration);
             let mut run = self.run(input.clone(), configuration)?;
             for (query, &expected) in queries.iter().zip(&answers) {
                 for core in run.evidence(query, expected)? {

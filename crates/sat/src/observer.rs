@@ -8,6 +8,7 @@ use std::io;
 use crate::clause::{Arena, Kind};
 use crate::config::Config;
 use crate::lit::{Lit, Var};
+use crate::log::Log;
 use crate::solver::Outcome;
 use crate::theory::{Stamp, TheoryId};
 use crate::trail::{Cut, Reason, Trail};
@@ -154,6 +155,7 @@ pub trait Observer: Send {
 #[derive(Default)]
 pub(crate) struct Reporter {
     pub(crate) observer: Option<Box<dyn Observer>>,
+    pub(crate) log: Option<Log>,
     /// The assignments before this have been reported. The others are the end of the trail.
     reported: Stamp,
     /// Per variable, whether `Fix` has been reported.
@@ -169,15 +171,16 @@ impl Reporter {
     /// Reports the assignments made since the last event, then this event.
     #[inline]
     pub(crate) fn report(&mut self, trail: &Trail, arena: &Arena, event: Event<'_>) {
-        if self.is_on() {
-            self.report_assignments(trail, arena);
-            self.send(event);
-        }
+        self.catch_up(trail, arena);
+        self.send(event);
     }
 
     /// Reports an event alone.
     #[inline]
     pub(crate) fn send(&mut self, event: Event<'_>) {
+        if let Some(log) = &mut self.log {
+            log.note(&event);
+        }
         if let Some(observer) = &mut self.observer {
             observer.event(event);
         }

@@ -206,6 +206,20 @@ impl Solver {
         self.buffer = lits;
     }
 
+    /// Keeps a log of the clauses from now on, in which every step follows by unit propagation.
+    #[doc(hidden)]
+    pub fn keep_log(&mut self) {
+        self.reporter.log.get_or_insert_default();
+    }
+
+    /// Hands over the log's entries since the last call.
+    #[doc(hidden)]
+    pub fn drain_log(&mut self, take: impl FnMut(crate::Logged, &[Lit])) {
+        if let Some(log) = &mut self.reporter.log {
+            log.drain(take);
+        }
+    }
+
     fn find_stray(&self, lits: &[Lit]) -> Option<Lit> {
         lits.iter().copied().find(|lit| lit.var().index() >= self.num_vars())
     }
@@ -219,6 +233,11 @@ impl Solver {
         for id in self.enrol(theories) {
             theories.get(id).into_iter().for_each(|theory| theory.push());
         }
+    }
+
+    /// The variable that the last frame's clauses hold under.
+    pub fn selector(&self) -> Option<Var> {
+        self.frames.last().map(|frame| frame.selector)
     }
 
     /// Frees the last frame's clauses and variables. Returns `false` if there is no frame.
@@ -318,7 +337,7 @@ impl Solver {
     /// Frees the discarded clauses.
     fn collect(&mut self) -> Result<(), Error> {
         self.check_watch_lists()?;
-        if self.reporter.is_on() {
+        if self.reporter.is_on() || self.reporter.log.is_some() {
             self.reporter.collecting(&self.trail, &self.database.arena);
         }
         self.database.collect(ClauseRef::FIRST, &mut self.trail);

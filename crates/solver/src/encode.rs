@@ -16,6 +16,7 @@ mod sink;
 
 use chronosmt_arith::{Arithmetic, Variable};
 use chronosmt_euf::{Egraph, Node};
+use chronosmt_proof::Reason;
 use chronosmt_sat::{Exhausted, Lit};
 use chronosmt_terms::{Op, PostOrder, Role, Sort, Term, TermStore};
 
@@ -23,6 +24,7 @@ pub(crate) use gates::Gates;
 pub(crate) use sink::Sink;
 
 use crate::HashSet;
+use crate::certify::Recorder;
 use crate::simplify::split_sign;
 use crate::term_map::TermMap;
 use lists::Lists;
@@ -65,6 +67,8 @@ pub(crate) struct Encoding {
     pub(crate) origins: TermMap<u32>,
     origin: Option<u32>,
     pub(crate) lists: Lists,
+    /// There is one while certificates are wanted.
+    pub(crate) recorder: Option<Box<Recorder>>,
     /// The variables before this one have been named, or have no name.
     named: usize,
     frames: Vec<usize>,
@@ -102,6 +106,7 @@ impl Encoding {
             origins: TermMap::default(),
             origin: None,
             lists: Lists::default(),
+            recorder: None,
             named: 1,
             frames: Vec::new(),
             undefined: Vec::new(),
@@ -114,7 +119,17 @@ impl Encoding {
 
     /// Counts the uses of the subterms of formulas that are about to be encoded.
     pub(crate) fn survey(&mut self, store: &TermStore, formulas: impl Iterator<Item = Term>) {
+        if self.recorder.is_some() {
+            self.sharing.merged.get_or_insert_default();
+        }
         self.sharing.survey(store, formulas, |term| self.codes.contains(term));
+    }
+
+    /// The recorder, told of all that has been encoded.
+    pub(crate) fn informed_recorder(&mut self) -> Option<&mut Recorder> {
+        let recorder = self.recorder.as_deref_mut()?;
+        recorder.merge(self.sharing.merged.iter_mut().flat_map(|merged| merged.drain(..)));
+        Some(recorder)
     }
 
     /// Whether every encoded term has its definition.
@@ -239,6 +254,11 @@ impl<S: Sink> Encoder<'_, S> {
                 Task::Finish(term, start) => {
                     self.sink.spend(8 + self.encoding.operands.len() - start)?;
                     let code = self.code(term, start);
+                    let code = if self.encoding.recorder.is_some() {
+                        self.own_code(term, code)
+                    } else {
+                        code
+                    };
                     self.record(term, code);
                     self.encoding.operands.truncate(start);
                 }
@@ -313,10 +333,36 @@ impl<S: Sink> Encoder<'_, S> {
                 }
                 self.node_equality(sides[0], sides[1])
             }
-            op @ (Op::Le | Op::Ge) => self.bound(op, arg(0), arg(1)),
+            op @ (Op::Le | Op::Ge) => {
+                let named = self.encoding.recorder.as_ref().map(|recorder| recorder.named());
+                let lit = self.bound(op, arg(0), arg(1));
+                // A new atom may as well stand for this way of writing it.
+                if let Some(recorder) = &mut self.encoding.recorder
+                    && named <= Some(lit.var().index())
+                {
+                    recorder.rename(self.store, lit, term);
+                }
+                lit
+            }
             op => unreachable!("{op:?} does not survive simplification"),
         };
         Code::Formula(lit)
+    }
+
+    /// For a certificate, a formula whose literal already stands for another gets a copy of it.
+    #[cold]
+    fn own_code(&mut self, term: Term, code: Code) -> Code {
+        let (Code::Formula(lit), Some(recorder)) = (code, &mut self.encoding.recorder) else {
+            return code;
+        };
+        if term <= Term::FALSE || recorder.name(self.store, lit, term) {
+            return code;
+        }
+        let copy = self.sink.var().positive();
+        recorder.name(self.store, copy, term);
+        self.define(&[!copy, lit], Reason::Valid);
+        self.define(&[copy, !lit], Reason::Valid);
+        Code::Formula(copy)
     }
 
     #[inline]
@@ -348,8 +394,11 @@ impl<S: Sink> Encoder<'_, S> {
                 && self.store.args(term).iter().any(is_array)
     }
 
-    /// Tells an observer that `lit` stands for `formula`, if its variable is new.
+    /// Tells the observer and the recorder that `lit` stands for `formula`, if its variable is new.
     fn name(&mut self, lit: Lit, formula: Term) {
+        if let Some(recorder) = &mut self.encoding.recorder {
+            recorder.name(self.store, lit, formula);
+        }
         if lit.var().index() >= self.encoding.named {
             self.encoding.named = lit.var().index() + 1;
             let is_gate =
@@ -361,7 +410,10 @@ impl<S: Sink> Encoder<'_, S> {
     }
 
     /// Adds a clause that defines a new variable.
-    pub(crate) fn define(&mut self, clause: &[Lit]) {
+    pub(crate) fn define(&mut self, clause: &[Lit], reason: Reason) {
+        if let Some(recorder) = &mut self.encoding.recorder {
+            recorder.give(self.store, clause, reason);
+        }
         self.encoding.gates.require(clause, self.sink);
         self.sink.definition(clause);
     }

@@ -30,6 +30,13 @@ pub enum Error {
         /// The assertion or assumption, as it was given.
         assertion: Term,
     },
+    /// The certificate of an unsat has a wrong step, which the text names.
+    #[error("check failed: {0}")]
+    WrongProof(String),
+    /// The last check didn't say `unsat` with the option `check` or `produce-proofs` on, or the
+    /// assertions have changed since.
+    #[error("there is no proof: the current assertions have not been found unsat with proofs on")]
+    NoProof,
     /// The id is not that of a theory added to this solver.
     #[error("no such theory has been added")]
     UnknownTheory,

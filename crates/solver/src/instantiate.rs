@@ -14,6 +14,7 @@ mod view;
 mod widen;
 
 use chronosmt_euf::Node;
+use chronosmt_proof::Source;
 use chronosmt_quantifiers::{Binding, Quantifier};
 use chronosmt_sat::{Context, Exhausted, Lit};
 use chronosmt_terms::{Func, Op, Sort, Term};
@@ -111,6 +112,11 @@ struct Limits {
 impl Instantiator {
     pub(crate) fn start_check(&mut self, assumptions: &[Term], options: &Options) {
         assumptions.clone_into(&mut self.assumptions);
+        self.renew(options);
+    }
+
+    /// Grants the allowances of one search.
+    pub(crate) fn renew(&mut self, options: &Options) {
         self.limits = Limits {
             highest_cost: options.generations.saturating_mul(GENERATION),
             instances: options.instances as usize,
@@ -220,6 +226,19 @@ fn prepare(engine: &mut Engine, active: &[Term]) {
     }
 }
 
+/// The simplified body of a quantifier at these values.
+fn body_at(engine: &mut Engine, quantifier: Term, values: &[Term]) -> Term {
+    let Engine { store, encoding, .. } = engine;
+    if let Some(recorder) = &mut encoding.recorder
+        && let Some(raw) = chronosmt_proof::instance(store, quantifier, values)
+    {
+        return recorder.simplify(store, raw);
+    }
+    let Some(binder) = store.binder(quantifier) else { return quantifier };
+    let pairs = Vec::from_iter(binder.variables.iter().copied().zip(values.iter().copied()));
+    instance(store, binder.body, pairs)
+}
+
 /// If a quantifier is false, its body is for some new constants.
 fn skolemise(
     engine: &mut Engine,
@@ -227,16 +246,13 @@ fn skolemise(
     context: &mut Context<'_>,
 ) -> Result<(), Exhausted> {
     let store = &mut engine.store;
-    let Some((variables, body)) = store.binder(quantifier).map(|b| (b.variables.to_vec(), b.body))
-    else {
-        return Ok(());
-    };
-    let pairs: Vec<_> =
-        variables.into_iter().map(|x| (x, store.fresh_const(store.sort(x)))).collect();
-    let body = instance(store, body, pairs);
-    let counterexample = not(store, body);
+    let variables = store.binder(quantifier).map_or(Vec::new(), |b| b.variables.to_vec());
+    let constants = Vec::from_iter(variables.into_iter().map(|x| store.fresh_const(store.sort(x))));
+    let body = body_at(engine, quantifier, &constants);
+    let counterexample = not(&mut engine.store, body);
     let guard = engine.encoding.lit(quantifier).map(|lit| !lit);
-    assert(engine, counterexample, guard, origin(engine, quantifier).1, context)?;
+    let source = Source::Skolem(quantifier, constants);
+    assert(engine, (source, counterexample), guard, origin(engine, quantifier).1, context)?;
     engine.instantiator.counters.skolemised += 1;
     engine.encoding.skolems.insert(quantifier, counterexample);
     Ok(())
@@ -250,11 +266,7 @@ fn add(
     for Proposal { quantifier, bindings, cost, parent, is_false } in proposals {
         let Engine { store, instantiator, .. } = engine;
         let Some(left) = instantiator.limits.instances.checked_sub(1) else { break };
-        let Some((variables, body)) =
-            store.binder(quantifier).map(|b| (b.variables.to_vec(), b.body))
-        else {
-            continue;
-        };
+        let variables = store.binder(quantifier).map_or(Vec::new(), |b| b.variables.to_vec());
         let value = |(variable, binding): (Term, &Binding)| match binding.within {
             None => Some((variable, binding.term)),
             Some(sum) => Some((variable, solve_for(store, variable, sum, binding.term)?)),
@@ -266,8 +278,11 @@ fn add(
             store.sort(value) == store.sort(variable)
                 || (store.sort(value), store.sort(variable)) == (Sort::INT, Sort::REAL)
         };
-        let body =
-            pairs.filter(|pairs| pairs.iter().all(fits)).map(|pairs| instance(store, body, pairs));
+        let values: Option<Vec<Term>> = pairs
+            .filter(|pairs| pairs.iter().all(fits))
+            .map(|pairs| pairs.iter().map(|pair| pair.1).collect());
+        let body = values.as_ref().map(|values| body_at(engine, quantifier, values));
+        let Engine { store, instantiator, .. } = engine;
         let has_offset = body.is_none() || bindings.iter().any(|binding| binding.within.is_some());
         let within = bindings.iter().map(|binding| binding.within).filter(|_| has_offset).collect();
         let body = body.unwrap_or(Term::TRUE);
@@ -280,8 +295,14 @@ fn add(
         instantiator.tally.count(store, &instantiator.instances);
         let guard = engine.encoding.lit(quantifier);
         // Half an instance is sound, but it must not pass for a whole one.
-        assert(engine, body, guard, Some(id), context)
-            .inspect_err(|_| engine.instantiator.instances[id as usize].disown())?;
+        assert(
+            engine,
+            (Source::Instance(quantifier, values.unwrap_or_default()), body),
+            guard,
+            Some(id),
+            context,
+        )
+        .inspect_err(|_| engine.instantiator.instances[id as usize].disown())?;
         // Even an instance that adds no clause changes what the next round finds.
         if !context.has_news() {
             context.lemma([engine.encoding.gates.truth()]);
@@ -299,12 +320,15 @@ impl Instance {
 /// Encodes a formula under its guard, with the instance that its new terms are to come from.
 fn assert(
     engine: &mut Engine,
-    formula: Term,
+    (source, formula): (Source, Term),
     guard: Option<Lit>,
     origin: Option<u32>,
     context: &mut Context<'_>,
 ) -> Result<(), Exhausted> {
-    let parts = conjuncts(&mut engine.store, [formula]);
+    let parts = match &mut engine.encoding.recorder {
+        Some(recorder) => recorder.expect(&mut engine.store, source, formula, guard, false),
+        None => conjuncts(&mut engine.store, [formula]),
+    };
     engine.encoding.survey(&engine.store, parts.iter().copied());
     engine.encoder(context).on_behalf_of(origin, |encoder| {
         parts.iter().try_for_each(|&part| encoder.assert(part, guard))

@@ -182,8 +182,16 @@ options! {
     "rlimit" rlimit: u64 = 0,
     /// Any seed but 0 shuffles the first decisions.
     "seed" seed: u64 = 0,
-    /// Evaluate the original assertions in every model, and fail if one is false.
+    /// Check every answer against the assertions as parsed: sat by its model, unsat by a certificate.
     "check" check: bool = false,
+    /// Check the models only. Unlike check, this turns no technique off.
+    "check-models" check_models: bool = false,
+    /// Make a checked proof of every unsat, for get-proof.
+    "produce-proofs" produce_proofs: bool = false,
+    /// In a proof, give the axioms of div, mod and abs as RARE rewrites in place of holes.
+    "rare-rewrites" rare_rewrites: bool = false,
+    /// Shrink each unsat core until nothing in it can go, or the budget runs out.
+    "minimal-cores" minimal_cores: bool = false,
     /// Check the SAT core's invariants after every step, and fail if one is broken. Very slow.
     "check-invariants" check_invariants: bool = false,
     /// Measure the time spent in each theory, for the statistics.
@@ -223,6 +231,11 @@ options! {
 }
 
 impl Options {
+    /// Whether every unsat gets a certificate.
+    pub(crate) fn certifies(&self) -> bool {
+        self.check || self.produce_proofs
+    }
+
     /// The part of the options that the SAT core reads.
     pub fn sat_config(&self) -> Config {
         let mut config = Config::default();

@@ -1,9 +1,15 @@
 //! The way from simplified assertions to a search: preprocessing, encoding, and the SAT core with
 //! its theories. It can always be made anew from the assertions.
 
+mod cores;
+
+use chronosmt_proof::Source;
 use chronosmt_sat::{Event, Exhausted, Lit, Observer, Outcome, TheoryId, Var};
 use chronosmt_terms::{Model, Term, TermStore};
+use cores::Question;
+pub(crate) use cores::Refutation;
 
+use crate::certify::{self, Recorder};
 use crate::engine::{ARITH, BUILT_IN, EUF, Engine};
 use crate::error::Error;
 use crate::model;
@@ -22,11 +28,7 @@ pub(crate) struct Assertion {
 /// The result of a search.
 pub(crate) enum Verdict {
     Sat,
-    /// The original forms of the tracked assertions to blame, and the assumptions by position.
-    Unsat {
-        core: Vec<Term>,
-        assumptions: Vec<usize>,
-    },
+    Unsat(Refutation),
     Unknown(Unknown),
 }
 
@@ -42,14 +44,25 @@ pub(crate) struct Pipeline {
     tracked: Vec<(Lit, Term)>,
     /// `taken` and the number tracked, at each push.
     frames: Vec<[usize; 2]>,
+    certified: certify::Counters,
 }
 
 impl Pipeline {
     pub(crate) fn new(options: &Options, observer: Option<Box<dyn Observer>>) -> Self {
         let mut sat = chronosmt_sat::Solver::new(options.sat_config());
         sat.set_observer(observer);
+        if options.certifies() {
+            sat.keep_log();
+        }
+        let mut engine = Engine::new(TermStore::new(), &mut sat);
+        if options.certifies() {
+            let recorder = engine.encoding.recorder.insert(Box::default());
+            recorder.name(&engine.store, engine.encoding.gates.truth(), Term::TRUE);
+            engine.arithmetic.explain_in_full();
+        }
         Self {
-            engine: Engine::new(TermStore::new(), &mut sat),
+            engine,
+            certified: certify::Counters::default(),
             sat,
             preprocessor: Preprocessor::default(),
             taken: 0,
@@ -69,6 +82,10 @@ impl Pipeline {
         std::mem::swap(self.sat.budget(), old.sat.budget());
     }
 
+    pub(crate) fn recorder(&self) -> Option<&Recorder> {
+        self.engine.encoding.recorder.as_deref()
+    }
+
     /// Whether models have been ruled out that another assertion or assumption might need.
     pub(crate) fn is_narrowed(&self) -> bool {
         self.preprocessor.is_narrowed()
@@ -85,6 +102,7 @@ impl Pipeline {
         statistics.add("combination-", self.engine.counters.iter());
         statistics.add("quantifier-", self.engine.instantiator.counters.iter());
         statistics.add("preprocess-", self.preprocessor.counters().iter());
+        statistics.add("proof-", self.certified.iter());
     }
 
     /// Encodes the new assertions and these formulas with no time limit. An interrupt is left for
@@ -113,6 +131,10 @@ impl Pipeline {
         self.engine.encoding.gates.require(&[!lit], &mut self.sat);
         let atom = self.sat.new_atom(theory);
         let formula = self.rewrite(formula);
+        if let Some(recorder) = &mut self.engine.encoding.recorder {
+            recorder.name(&self.engine.store, atom.positive(), formula);
+            recorder.foreign().insert(atom);
+        }
         self.engine.encoding.lists.assertions.push((formula, None));
         // The theory constrains the atom, so the tie is no mere definition: it needs the frame's guard.
         self.sat.add_clause(&[atom.lit(false), lit]);
@@ -128,6 +150,9 @@ impl Pipeline {
         self.engine.encoding.push();
         self.engine.instantiator.push();
         self.sat.push(&mut self.engine);
+        if let Some(recorder) = &mut self.engine.encoding.recorder {
+            recorder.push(&mut self.engine.store, &mut self.sat);
+        }
     }
 
     pub(crate) fn pop(&mut self) {
@@ -135,6 +160,9 @@ impl Pipeline {
         self.taken = taken;
         self.unencoded.clear();
         self.tracked.truncate(tracked);
+        if let Some(recorder) = &mut self.engine.encoding.recorder {
+            recorder.pop(&mut self.engine.store, &mut self.sat);
+        }
         self.sat.pop(&mut self.engine);
         self.engine.encoding.pop();
         self.engine.instantiator.pop();
@@ -142,11 +170,11 @@ impl Pipeline {
         self.preprocessor.pop();
     }
 
-    /// Searches under simplified assumptions.
+    /// Searches under assumptions, which come as given and simplified.
     pub(crate) fn check(
         &mut self,
         assertions: &[Assertion],
-        assumptions: &[Term],
+        [given, assumptions]: [&[Term]; 2],
         scope: Scope,
         options: &Options,
     ) -> Result<Verdict, Error> {
@@ -160,17 +188,12 @@ impl Pipeline {
             Outcome::Sat if self.engine.is_incomplete => Verdict::Unknown(Unknown::Incomplete),
             Outcome::Sat => Verdict::Sat,
             Outcome::Unknown(why) => Verdict::Unknown(Unknown::Exhausted(why)),
-            Outcome::Unsat => {
-                let mut failed: crate::HashSet<Lit> =
-                    self.sat.failed_assumptions().iter().copied().collect();
-                let core = self.tracked.iter().filter(|tracked| failed.remove(&tracked.0));
-                Verdict::Unsat {
-                    core: core.map(|tracked| tracked.1).collect(),
-                    assumptions: (0..assumed.len())
-                        .filter(|&at| failed.remove(&assumed[at]))
-                        .collect(),
-                }
-            }
+            Outcome::Unsat => match self
+                .refutation(&Question { assertions, given, assumed: &assumed }, options)?
+            {
+                Ok(refutation) => Verdict::Unsat(refutation),
+                Err(why) => Verdict::Unknown(Unknown::Exhausted(why)),
+            },
         })
     }
 
@@ -199,7 +222,11 @@ impl Pipeline {
         options: &Options,
     ) -> Result<Vec<Lit>, Exhausted> {
         self.sat.set_config(options.sat_config());
-        self.engine.egraph.set_ackermann_threshold(options.ackermann);
+        self.engine.egraph.set_ackermann_threshold(if self.recorder().is_some() {
+            0
+        } else {
+            options.ackermann
+        });
         self.engine.arithmetic.set_propagation(options.bound_propagation);
         if !options.difference_logic {
             self.engine.arithmetic.use_simplex();
@@ -237,16 +264,33 @@ impl Pipeline {
         let is_used = |term| is_behind || encoding.codes.contains(term);
         // Nothing is inferred from a tracked assertion: a core must be able to leave it out.
         let untracked = new.iter().filter(|new| !new.is_tracked).map(|new| new.simplified);
-        let facts = self.preprocessor.run(store, untracked, is_used, scope, options);
+        let facts = if encoding.recorder.is_none() {
+            self.preprocessor.run(store, untracked, is_used, scope, options)
+        } else {
+            Vec::new()
+        };
 
         let start = self.unencoded.len();
         self.unencoded.extend(facts.into_iter().map(|fact| (fact, None)));
-        for assertion in new.iter().filter(|new| new.is_tracked) {
-            let selector = self.sat.new_var().positive();
-            self.tracked.push((selector, assertion.original));
-            let formula = self.preprocessor.rewrite(store, assertion.simplified);
-            self.unencoded
-                .extend(conjuncts(store, [formula]).into_iter().map(|part| (part, Some(selector))));
+        for &Assertion { original, simplified, is_tracked } in new {
+            let selector = is_tracked.then(|| self.sat.new_var().positive());
+            self.tracked.extend(selector.map(|selector| (selector, original)));
+            let parts = if let Some(recorder) = &mut encoding.recorder {
+                selector.into_iter().for_each(|selector| recorder.name_selector(store, selector));
+                recorder.expect(
+                    store,
+                    Source::Assertion(original),
+                    simplified,
+                    selector,
+                    options.common_equalities,
+                )
+            } else if is_tracked {
+                let formula = self.preprocessor.rewrite(store, simplified);
+                conjuncts(store, [formula])
+            } else {
+                continue;
+            };
+            self.unencoded.extend(parts.into_iter().map(|part| (part, selector)));
         }
         self.unencoded[start..].reverse();
     }

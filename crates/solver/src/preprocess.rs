@@ -10,6 +10,7 @@ use chronosmt_terms::{Op, Term, TermStore};
 use crate::HashSet;
 use crate::options::Options;
 use crate::simplify::{not, split_sign};
+pub(crate) use diamonds::learn as common_equalities;
 use substitute::Substitution;
 
 chronosmt_sat::counters! {
@@ -52,7 +53,7 @@ impl Preprocessor {
     ) -> Vec<Term> {
         let mut facts = conjuncts(store, formulas);
         if options.common_equalities {
-            let learnt = diamonds::learn(store, &facts);
+            let learnt = diamonds::learn(store, &facts, diamonds::DEPTH);
             self.counters.common_equalities += learnt.len() as u64;
             facts.extend(learnt);
         }

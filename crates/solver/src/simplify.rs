@@ -28,7 +28,6 @@ pub(crate) use polynomial::{Polynomial, monomials};
 pub(crate) use products::{product, quotient};
 pub(crate) use quantifiers::{has_quantifier, instance, solve_for};
 
-use crate::options::Options;
 use crate::term_map::TermMap;
 
 #[derive(Default)]
@@ -38,26 +37,35 @@ pub(crate) struct Simplifier {
     args: Vec<Term>,
 }
 
+/// The rewrites that are optional.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Style {
+    Plain,
+    /// A comparison of an `ite` with a numeral is decided by the leaves.
+    ByLeaves,
+    /// For a certificate, `distinct` is written out in pairs and quantifiers keep their shape.
+    Certified,
+}
+
 impl Simplifier {
-    pub(crate) fn simplify(
-        &mut self,
-        store: &mut TermStore,
-        root: Term,
-        options: &Options,
-    ) -> Term {
+    pub(crate) fn simplify(&mut self, store: &mut TermStore, root: Term, style: Style) -> Term {
         let mut walk = PostOrder::start(root);
         while let Some(term) = walk.next(store, |term| self.cache.contains(term)) {
             self.args.clear();
             self.args.extend(store.args(term).iter().filter_map(|&arg| self.cache.get(arg)));
             let mut simplified = rebuild(store, term, &mut self.args);
-            if store.binder(term).is_some()
+            if style == Style::Certified && store.op(simplified) == Op::Distinct {
+                simplified = boolean::pairwise(store, simplified);
+            }
+            if style != Style::Certified
+                && store.binder(term).is_some()
                 && let (formula, sign) = split_sign(store, simplified)
                 && store.binder(formula).is_some()
             {
                 let reshaped = quantifiers::reshape(store, formula);
                 simplified = if sign { reshaped } else { not(store, reshaped) };
             }
-            if options.simplify_ite
+            if style == Style::ByLeaves
                 && let (atom, sign) = split_sign(store, simplified)
                 && let Some((op, ite, limit)) = compared_ite(store, atom)
                 && let Some(outcome) = self.leaves.outcome(store, op, ite, limit)

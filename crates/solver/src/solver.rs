@@ -1,17 +1,19 @@
 //! The assertion stack and the public interface.
 
 mod plugins;
+mod proofs;
 mod values;
 
 use chronosmt_sat::{Exhausted, Interrupt, Observer};
 use chronosmt_terms::{Evaluator, Mark, Model, Sort, Term, TermStore};
 
+use crate::engine::Engine;
 use crate::error::Error;
 use crate::instantiate::Profile;
 use crate::options::{OptionError, Options};
-use crate::pipeline::{Assertion, Pipeline, Verdict};
+use crate::pipeline::{Assertion, Pipeline, Refutation, Verdict};
 use crate::preprocess::Scope;
-use crate::simplify::Simplifier;
+use crate::simplify::{Simplifier, Style};
 use crate::statistics::Statistics;
 
 /// The result of a check.
@@ -47,10 +49,7 @@ enum Evidence {
     None,
     /// The model is built when it is first asked for.
     Sat(Option<(Model, Evaluator)>),
-    Unsat {
-        core: Vec<Term>,
-        assumptions: Vec<Term>,
-    },
+    Unsat(Refutation),
 }
 
 /// An incremental SMT solver.
@@ -165,6 +164,7 @@ impl Solver {
     }
 
     fn add(&mut self, original: Term, is_tracked: bool) -> Result<(), Error> {
+        self.follow_certification();
         let simplified = self.simplify(original)?;
         self.reopen();
         self.assertions.push(Assertion { original, simplified, is_tracked });
@@ -188,7 +188,12 @@ impl Solver {
         if self.sort(formula)? != Sort::BOOL {
             return Err(Error::NotBoolean);
         }
-        Ok(self.simplifier.simplify(&mut self.pipeline.engine.store, formula, &self.options))
+        let Engine { store, encoding, .. } = &mut self.pipeline.engine;
+        let style = if self.options.simplify_ite { Style::ByLeaves } else { Style::Plain };
+        Ok(match &mut encoding.recorder {
+            Some(recorder) => recorder.simplify(store, formula),
+            None => self.simplifier.simplify(store, formula, style),
+        })
     }
 
     fn sort(&self, term: Term) -> Result<Sort, Error> {
@@ -199,6 +204,7 @@ impl Solver {
 
     /// Opens a frame.
     pub fn push(&mut self) {
+        self.follow_certification();
         self.reopen();
         self.is_fresh = false;
         self.pipeline.push(&self.assertions, &self.options);
@@ -215,11 +221,16 @@ impl Solver {
     }
 
     /// Like [`pop`](Self::pop), and frees all the terms, functions and sorts made since the push.
+    /// While certificates are made they stay, since a later one may need them.
     ///
     /// # Errors
     /// There is no frame.
     pub fn pop_and_free_terms(&mut self) -> Result<(), Error> {
-        self.close_frame().map(|terms| self.pipeline.engine.store.truncate(terms))
+        let terms = self.close_frame()?;
+        if self.pipeline.recorder().is_none() {
+            self.pipeline.engine.store.truncate(terms);
+        }
+        Ok(())
     }
 
     fn close_frame(&mut self) -> Result<Mark, Error> {
@@ -254,6 +265,10 @@ impl Solver {
     /// # Errors
     /// As for [`assert`](Self::assert) and [`check`](Self::check).
     pub fn check_assuming(&mut self, assumptions: &[Term]) -> Result<Answer, Error> {
+        self.follow_certification();
+        if self.options.certifies() && self.pipeline.recorder().is_none() {
+            return Err(Error::Unsupported("turning certificates on after a theory is added"));
+        }
         self.pipeline
             .sat
             .budget()
@@ -265,7 +280,12 @@ impl Solver {
             && assumptions.is_empty()
             && !self.assertions.iter().any(|assertion| assertion.is_tracked);
         let scope = if is_closed { Scope::Closed } else { Scope::Open };
-        match self.pipeline.check(&self.assertions, &simplified, scope, &self.options)? {
+        match self.pipeline.check(
+            &self.assertions,
+            [assumptions, &simplified],
+            scope,
+            &self.options,
+        )? {
             Verdict::Unknown(why) => {
                 if why == Unknown::Incomplete {
                     self.evidence = Evidence::Sat(None);
@@ -274,28 +294,29 @@ impl Solver {
             }
             Verdict::Sat => {
                 self.evidence = Evidence::Sat(None);
-                if self.options.check {
+                if self.options.check || self.options.check_models {
                     self.check_model(assumptions)
                         .inspect_err(|_| self.evidence = Evidence::None)?;
                 }
                 Ok(Answer::Sat)
             }
-            Verdict::Unsat { core, assumptions: blamed } => {
-                let assumptions =
-                    blamed.into_iter().map(|position| assumptions[position]).collect();
-                self.evidence = Evidence::Unsat { core, assumptions };
+            Verdict::Unsat(refutation) => {
+                self.evidence = Evidence::Unsat(refutation);
                 Ok(Answer::Unsat)
             }
         }
     }
 
     /// Tracked assertions that are unsatisfiable together with the untracked ones and the
-    /// [`unsat_assumptions`](Self::unsat_assumptions). The set need not be minimal.
+    /// [`unsat_assumptions`](Self::unsat_assumptions). With the option `minimal-cores`, none of
+    /// either can be left out, as far as the budget and the theories can tell.
     ///
     /// # Errors
     /// The current assertions have not been found unsatisfiable.
     pub fn unsat_core(&self) -> Result<Vec<Term>, Error> {
-        let Evidence::Unsat { core, .. } = &self.evidence else { return Err(Error::NoCore) };
+        let Evidence::Unsat(Refutation { core, .. }) = &self.evidence else {
+            return Err(Error::NoCore);
+        };
         Ok(core.clone())
     }
 
@@ -304,7 +325,9 @@ impl Solver {
     /// # Errors
     /// As for [`unsat_core`](Self::unsat_core).
     pub fn unsat_assumptions(&self) -> Result<Vec<Term>, Error> {
-        let Evidence::Unsat { assumptions, .. } = &self.evidence else { return Err(Error::NoCore) };
+        let Evidence::Unsat(Refutation { assumptions, .. }) = &self.evidence else {
+            return Err(Error::NoCore);
+        };
         Ok(assumptions.clone())
     }
 }

@@ -74,7 +74,7 @@ fn command() -> Command {
         .long("proof")
         .value_name("FILE")
         .value_parser(value_parser!(PathBuf))
-        .help("For a CNF, write a proof: LRAT if the name ends in .lrat, else DRAT");
+        .help("Write a proof: Alethe for a script; for a CNF, LRAT if the name ends in .lrat, else DRAT");
     let trace = Arg::new("trace")
         .long("trace")
         .value_name("FILE")

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use chronosmt::StreamError;
-use chronosmt::dimacs::{Cnf, Instance};
+use chronosmt::dimacs::{CheckError, Cnf, Instance};
 use chronosmt::sat::Outcome;
 
 use crate::args::Args;
@@ -20,8 +20,9 @@ pub fn run(input: impl Read, args: &Args) -> Result<ExitCode, Failure> {
     let started = Instant::now();
     let cnf = read(input)?;
     let observer = observers::open(args, Some(&cnf))?;
+    let load = if args.options.check { Instance::with_certificate } else { Instance::new };
     // The system frees the memory at exit faster than dropping the solver would.
-    let mut instance = ManuallyDrop::new(Instance::new(&cnf, args.options.sat_config(), observer));
+    let mut instance = ManuallyDrop::new(load(&cnf, args.options.sat_config(), observer));
     let solver = instance.solver();
     let time_left = args.options.timeout.map(|limit| limit.saturating_sub(started.elapsed()));
     solver.budget().renew(time_left, None);
@@ -33,10 +34,14 @@ pub fn run(input: impl Read, args: &Args) -> Result<ExitCode, Failure> {
 
     let (verdict, status, model) = match outcome {
         Outcome::Sat => ("SATISFIABLE", 10, Some(instance.model())),
-        Outcome::Unsat => ("UNSATISFIABLE", 20, None),
+        Outcome::Unsat => match if args.options.check { instance.certify() } else { Ok(()) } {
+            Ok(()) => ("UNSATISFIABLE", 20, None),
+            Err(CheckError::Interrupted) => ("UNKNOWN", 0, None),
+            Err(wrong) => return Err(wrong.into()),
+        },
         Outcome::Unknown(_) => ("UNKNOWN", 0, None),
     };
-    if args.options.check
+    if (args.options.check || args.options.check_models)
         && let Some(position) = model.as_ref().and_then(|model| cnf.first_falsified(model))
     {
         return Err(Failure::WrongModel(position + 1));

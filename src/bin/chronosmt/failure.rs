@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind};
 use std::path::PathBuf;
 
-use chronosmt::dimacs::ParseError;
+use chronosmt::dimacs::{CheckError, ParseError};
 use chronosmt::{StreamError, sat};
 
 #[derive(Debug, thiserror::Error)]
@@ -16,14 +16,14 @@ pub enum Failure {
     Dimacs(#[from] ParseError),
     #[error(transparent)]
     Search(#[from] sat::Error),
+    #[error(transparent)]
+    WrongProof(#[from] CheckError),
     #[error("check failed: the model falsifies clause {0}")]
     WrongModel(usize),
     #[error(transparent)]
     Unfinished(io::Error),
     #[error("the {what} would overwrite the {other}")]
     Overwrite { what: &'static str, other: &'static str },
-    #[error("--proof needs a DIMACS CNF; there are no proofs for SMT-LIB scripts")]
-    ProofOfScript,
 }
 
 impl Failure {

@@ -38,13 +38,15 @@ pub fn open(args: &Args, cnf: Option<&Cnf>) -> Result<Option<Box<dyn Observer>>,
     let mut observers: Vec<(_, Box<dyn Observer>)> = Vec::new();
     let input = (args.file.as_deref(), "input");
     if let Some(path) = &args.proof {
-        let cnf = cnf.ok_or(Failure::ProofOfScript)?;
         let file = create(path, "proof", &[input])?;
-        observers.push(if has_extension(path, "lrat") {
-            ("proof", Box::new(Lrat::new(file, cnf)))
-        } else {
-            ("proof", Box::new(Drat::new(file, cnf)))
-        });
+        match cnf {
+            Some(cnf) if has_extension(path, "lrat") => {
+                observers.push(("proof", Box::new(Lrat::new(file, cnf))))
+            }
+            Some(cnf) => observers.push(("proof", Box::new(Drat::new(file, cnf)))),
+            // A script's session writes the file at each `unsat`.
+            None => {}
+        }
     }
     if let Some(path) = &args.trace {
         let file = create(path, "trace", &[input, (args.proof.as_deref(), "proof")])?;

@@ -15,6 +15,7 @@ pub fn run(input: impl Read, args: Args) -> Result<ExitCode, Failure> {
     // The system frees the memory at exit faster than dropping the solver would.
     let mut session =
         ManuallyDrop::new(Session::with_observer(args.options, io::stdout().lock(), observer));
+    args.proof.into_iter().for_each(|path| session.write_proofs_to(path));
     if args.produce_unsat_cores {
         session.run("(set-option :produce-unsat-cores true)".as_bytes())?;
     }

@@ -79,6 +79,10 @@ pub(super) fn meaning(name: &str) -> Meaning<'_> {
         "rlimit-per" | "reproducible-resource-limit" => Meaning::Own("rlimit"),
         "global-decls" => Meaning::Own("global-declarations"),
         "model" => Meaning::Own("produce-models"),
+        "proof" => Meaning::Own("produce-proofs"),
+        "minimal-unsat-cores" | "smt.core.minimize" | "sat.core.minimize" => {
+            Meaning::Own("minimal-cores")
+        }
         "unsat-core" => Meaning::Own("produce-unsat-cores"),
         _ if IGNORED.contains(&name) || IGNORED_OLD.contains(&name) => Meaning::Ignored,
         _ if name.split_once('.').is_some_and(|(module, _)| MODULES.contains(&module)) => {

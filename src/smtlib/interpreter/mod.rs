@@ -23,6 +23,8 @@ pub(crate) enum Reply {
     Success,
     Unsupported,
     Text(String),
+    /// A certificate may come with it.
+    Unsat,
     /// The caller is to start afresh.
     Reset,
     /// The caller is to stop.
@@ -35,7 +37,7 @@ pub(crate) struct Interpreter {
     scope: Scope,
     stack: Stack,
     lists: Lists,
-    has_logic: bool,
+    logic: Option<String>,
     /// The axioms of the recursive functions whose names outlive their frames.
     global_axioms: Vec<Term>,
     /// The assumptions of the last check, with their text.
@@ -52,7 +54,7 @@ impl Interpreter {
             settings: Settings::new(),
             stack: Stack::default(),
             lists: Lists::default(),
-            has_logic: false,
+            logic: None,
             global_axioms: Vec::new(),
             assumptions: Vec::new(),
             reason_unknown: None,
@@ -137,7 +139,7 @@ impl Interpreter {
             Command::GetAssertions => return Ok(self.get_assertions()),
             Command::GetUnsatCore => return self.get_unsat_core(),
             Command::GetUnsatAssumptions => return self.get_unsat_assumptions(),
-            Command::GetProof => return Ok(Reply::Unsupported),
+            Command::GetProof => return self.get_proof(),
             Command::Reset => return Ok(Reply::Reset),
             Command::Exit => return Ok(Reply::Exit),
         }
@@ -149,9 +151,10 @@ impl Interpreter {
     }
 
     fn set_logic(&mut self, logic: &str) -> Result<(), Cause> {
-        if std::mem::replace(&mut self.has_logic, true) {
+        if self.logic.is_some() {
             return Err(Cause::LogicSet);
         }
+        self.logic = Some(logic.to_owned());
         self.scope.numerals = theories::numeral_sort(logic);
         if !theories::has_arithmetic(logic) {
             self.scope.release_arithmetic();
@@ -191,6 +194,7 @@ impl Interpreter {
             Error::WrongModel { assertion } => {
                 Cause::WrongModel(Excerpt::of(self.solver.terms().display(assertion)))
             }
+            Error::WrongProof(step) => Cause::WrongProof(step),
             error => Cause::Solver(error),
         })?;
         self.assumptions = echoed.iter().map(|&(term, span)| (term, tidy(span.of(text)))).collect();
@@ -201,6 +205,6 @@ impl Interpreter {
             Answer::Unknown(why) => ("unknown", Some(why)),
         };
         self.reason_unknown = reason;
-        Ok(Reply::Text(word.to_owned()))
+        Ok(if answer == Answer::Unsat { Reply::Unsat } else { Reply::Text(word.to_owned()) })
     }
 }

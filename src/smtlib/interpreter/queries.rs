@@ -1,8 +1,10 @@
-//! The commands that read models, cores and assertions.
+//! The commands that read models, cores, proofs and assertions.
 //!
 //! Each reply is put together before any of it is sent, so a failure never leaves half of one.
 
-use chronosmt_solver::Unknown;
+use std::fmt::Display;
+
+use chronosmt_solver::{Error, Unknown};
 use chronosmt_terms::{Op, Sort, Term, TermStore};
 use rustc_hash::FxHashSet;
 
@@ -10,6 +12,7 @@ use super::{Interpreter, Reply};
 use crate::smtlib::error::{Cause, Failure};
 use crate::smtlib::lexer::tidy;
 use crate::smtlib::scope::Function;
+use crate::smtlib::theories;
 
 impl Reply {
     /// A list on one line.
@@ -97,6 +100,21 @@ impl Interpreter {
         let store = self.solver.terms();
         let names = labels(self.stack.tracked(), core).map(|&name| store.name(name));
         Ok(Reply::list(names.map(|name| TermStore::display_name(name).to_string())))
+    }
+
+    /// The last check's proof, or none if its logic has no proofs.
+    pub(crate) fn proof(&self) -> Result<Option<impl Display + '_>, Error> {
+        if !self.logic.as_deref().is_none_or(theories::has_proofs) {
+            return Ok(None);
+        }
+        match self.solver.proof() {
+            Err(Error::Unsupported(_)) => Ok(None),
+            proof => proof.map(Some),
+        }
+    }
+
+    pub(super) fn get_proof(&self) -> Result<Reply, Failure> {
+        Ok(self.proof()?.map_or(Reply::Unsupported, |proof| Reply::Text(format!("(\n{proof})"))))
     }
 
     pub(super) fn get_unsat_assumptions(&mut self) -> Result<Reply, Failure> {

@@ -117,9 +117,9 @@ impl<T: Theories> Graph for LazyGraph<'_, T> {
 
 impl Outbox {
     /// Queues a short T-conflict as a learnt clause: propagating it is cheaper than finding it again.
-    pub(super) fn keep_if_short(&mut self, clause: &[Lit], config: &Config) {
-        if clause.len() <= config.keep_lemmas as usize {
-            self.lemmas.push_back((clause.to_vec(), Kind::Learnt));
-        }
+    pub(super) fn keep_if_short(&mut self, clause: &[Lit], config: &Config) -> bool {
+        let is_short = clause.len() <= config.keep_lemmas as usize;
+        self.lemmas.extend(is_short.then(|| (clause.to_vec(), Kind::Learnt)));
+        is_short
     }
 }

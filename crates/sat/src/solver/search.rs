@@ -207,7 +207,11 @@ impl Solver {
         };
         self.trail.assign(clause[0], learnt.jump, reason);
         if learnt.resolved && is_explanation {
-            self.outbox.keep_if_short(self.database.arena.lits(conflict), &self.config);
+            let clause = self.database.arena.lits(conflict);
+            if self.outbox.keep_if_short(clause, &self.config) {
+                // Without its literals of level 0 it is no longer valid by itself.
+                self.reporter.log.iter_mut().for_each(|log| log.note(&Event::Learn(clause)));
+            }
         }
         Ok(())
     }

@@ -167,12 +167,21 @@ impl Solver {
             return Err(Error::UnknownVariable(stray));
         }
         let current = self.trail.decision_level();
+        // No analysis asks about a hint at level 0, to which strong mode may lower any level.
+        let may_be_fixed = current == 0 || self.config.backtrack == Backtrack::Strong;
+        let style = match self.config.hints {
+            Hints::Lazy if may_be_fixed && self.reporter.log.is_some() => Hints::Eager,
+            style => style,
+        };
         for &hint in hints {
-            match (self.trail.value(hint), self.config.hints) {
+            match (self.trail.value(hint), style) {
                 (FALSE, _) => {
                     let conflict = self.graph(theories).0.explain(id, hint)?;
                     let clause = self.database.arena.lits(conflict);
-                    self.reporter.send(Event::TheoryConflict { theory: id, clause });
+                    // The log has the explanation already, with its literals of level 0.
+                    if let Some(observer) = &mut self.reporter.observer {
+                        observer.event(Event::TheoryConflict { theory: id, clause });
+                    }
                     return Ok(Some(conflict));
                 }
                 (TRUE, _) | (_, Hints::Off) => continue,

@@ -4,6 +4,7 @@
 //! of values. Any other such class gets a fresh value.
 
 use chronosmt_euf::Node;
+use chronosmt_proof::Reason;
 use chronosmt_sat::{Context, Exhausted};
 use chronosmt_terms::{Role, Term};
 
@@ -31,9 +32,9 @@ pub(super) fn check(engine: &mut Engine, context: &mut Context<'_>) -> Result<()
         engine.counters.cycles += 1;
         let mut encoder = engine.encoder(context);
         let links =
-            cycle.into_iter().map(|[field, value]| encoder.same(field, value).map(|same| !same));
+            cycle.iter().map(|&[field, value]| encoder.same(field, value).map(|same| !same));
         let clause: Vec<_> = links.collect::<Result<_, _>>()?;
-        encoder.define(&clause);
+        encoder.define(&clause, Reason::Cycle(cycle));
         return Ok(());
     }
     let (mut open, mut seen) = (Vec::new(), HashSet::default());

@@ -4,6 +4,7 @@
 //! condition, such as `j = i + 1` in a loop's body, gives the lemma `j·j = i·i + 2i + 1` here.
 //! Each equation is solved for its youngest factor, so that the rewriting ends.
 
+use chronosmt_proof::Reason;
 use chronosmt_sat::{Context, Exhausted};
 use chronosmt_terms::{Op, Term, TermStore};
 
@@ -45,16 +46,25 @@ pub(super) fn add_lemmas(engine: &mut Engine, context: &mut Context<'_>) -> Resu
         let Some(value) = solve_for(store, youngest, sum, limit) else { continue };
         for &monomial in &users[&youngest] {
             let mut factors = factors(store, monomial);
-            factors.iter_mut().filter(|x| **x == youngest).for_each(|x| *x = value);
+            // The difference is the equation times a cofactor for each occurrence.
+            let mut cofactors = Vec::new();
+            for at in 0..factors.len() {
+                if factors[at] == youngest {
+                    cofactors.push(product(store, &[&factors[..at], &factors[at + 1..]].concat()));
+                    factors[at] = value;
+                }
+            }
             let image = product(store, &factors);
             let same = compare(store, Op::Eq, monomial, image);
             if lemmas.len() < MOST_LEMMAS && !encoding.lit(same).is_some_and(holds) {
-                lemmas.extend((same != Term::TRUE).then_some((equation, same)));
+                lemmas.extend((same != Term::TRUE).then_some((equation, same, cofactors)));
             }
         }
     }
     context.spend(encoding.lists.equations.len() + 10 * encoding.lists.products.len())?;
     engine.counters.product_lemmas += lemmas.len() as u64;
     let mut encoder = engine.encoder(context);
-    lemmas.into_iter().try_for_each(|(equation, same)| encoder.implication(&[equation], same))
+    lemmas.into_iter().try_for_each(|(equation, same, cofactors)| {
+        encoder.implication(&[equation], same, Reason::Products(vec![equation], cofactors))
+    })
 }

@@ -4,8 +4,9 @@
 //! linear facts about multiplication are added that the values break. This need not end.
 
 use chronosmt_number::Rational;
+use chronosmt_proof::Reason;
 use chronosmt_sat::{Context, Exhausted};
-use chronosmt_terms::{Op, Term, TermStore};
+use chronosmt_terms::{Op, Sort, Term, TermStore};
 
 use super::Candidate;
 use crate::engine::Engine;
@@ -22,7 +23,7 @@ type Point = (Term, Rational);
 /// `(left op right)`, one of `=`, `<=`, `<`, `>=` and `>`.
 type Relation = (Term, Op, Term);
 
-/// Premises and a conclusion.
+/// Premises, and a conclusion about a product.
 type Lemma = (Vec<Relation>, Relation);
 
 pub(super) struct Product {
@@ -155,10 +156,18 @@ fn add(
 ) -> Result<(), Exhausted> {
     for (premises, conclusion) in lemmas {
         engine.counters.product_lemmas += 1;
+        let mut reason = Reason::Valid;
+        if engine.encoding.recorder.is_some() {
+            let mut numbers = engine.store.args(conclusion.0).to_vec();
+            numbers.extend(premises.iter().map(|premise| premise.2));
+            let raw =
+                |&(left, op, right): &Relation| engine.store.intern(op, &[left, right], Sort::BOOL);
+            reason = Reason::Products(premises.iter().map(raw).collect(), numbers);
+        }
         let mut atom = |(left, op, right): Relation| compare(&mut engine.store, op, left, right);
         let (premises, conclusion) =
             (premises.into_iter().map(&mut atom).collect::<Vec<_>>(), atom(conclusion));
-        engine.encoder(context).implication(&premises, conclusion)?;
+        engine.encoder(context).implication(&premises, conclusion, reason)?;
     }
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! The axioms of arrays, one instance at a time. Each is added once per frame.
 
+use chronosmt_proof::Reason;
 use chronosmt_sat::{Exhausted, Lit};
 use chronosmt_terms::{Op, Sort, Term};
 
@@ -44,7 +45,7 @@ impl<S: Sink> Encoder<'_, S> {
             _ => (None, select(self.store, array, index, self.store.sort(read))),
         };
         let clause: Vec<Lit> = excuse.into_iter().chain([self.same(read, content)?]).collect();
-        self.define(&clause);
+        self.define(&clause, Reason::Read(array, index));
         self.encoding.instances.insert(read, ());
         if self.store.op(array) == Op::Store {
             let (cause, effect) = if excuse.is_some() { (read, content) } else { (array, read) };
@@ -60,7 +61,7 @@ impl<S: Sink> Encoder<'_, S> {
             let index = self.store.fresh_const(self.store.sort_args(self.store.sort(left))[0]);
             let reads = [self.read(left, index)?, self.read(right, index)?];
             let clause = [self.same(left, right)?, !self.same(reads[0], reads[1])?];
-            self.define(&clause);
+            self.define(&clause, Reason::Witness([left, right], index));
             self.encoding.instances.insert(key, ());
             let reads = self.store.intern(Op::Distinct, &reads, Sort::BOOL);
             self.encoding.consequences.insert(key, reads);
@@ -73,7 +74,7 @@ impl<S: Sink> Encoder<'_, S> {
         let index = self.store.fresh_const(sort);
         for &other in others {
             let same = self.same(index, other)?;
-            self.define(&[!same]);
+            self.define(&[!same], Reason::Apart(index, others.to_vec()));
         }
         Ok(index)
     }

@@ -11,10 +11,11 @@ impl<S: Sink> Encoder<'_, S> {
     /// Asserts a simplified formula in the current frame, whenever `guard` is true.
     pub(crate) fn assert(&mut self, formula: Term, guard: Option<Lit>) -> Result<(), Exhausted> {
         let (atom, positive) = split_sign(self.store, formula);
+        let conjunct = (formula, guard);
         let signed = |lit: Lit| if positive { lit } else { !lit };
         match (self.store.op(atom), self.store.args(atom)) {
             _ if self.encoding.codes.contains(atom) => {
-                self.clause(vec![self.lit(atom, positive)], guard)
+                self.clause(vec![self.lit(atom, positive)], conjunct)
             }
             (op @ (Op::And | Op::Or), _) if positive == (op == Op::Or) => {
                 let mut opposites = Vec::new();
@@ -24,18 +25,18 @@ impl<S: Sink> Encoder<'_, S> {
                     self.encode(operand)?;
                     clause.push(self.lit(operand, !sign));
                 }
-                self.clause(clause, guard);
+                self.clause(clause, conjunct);
             }
             (Op::Ite, &[condition, then, otherwise]) => {
                 let condition = self.literal(condition)?;
                 let (then, otherwise) = (self.literal(then)?, self.literal(otherwise)?);
-                self.clause(vec![!condition, signed(then)], guard);
-                self.clause(vec![condition, signed(otherwise)], guard);
+                self.clause(vec![!condition, signed(then)], conjunct);
+                self.clause(vec![condition, signed(otherwise)], conjunct);
             }
             (Op::Eq, &[left, right]) if self.store.sort(left) == Sort::BOOL => {
                 let (left, right) = (self.literal(left)?, signed(self.literal(right)?));
-                self.clause(vec![!left, right], guard);
-                self.clause(vec![left, !right], guard);
+                self.clause(vec![!left, right], conjunct);
+                self.clause(vec![left, !right], conjunct);
             }
             (Op::Distinct, args) if positive => {
                 let args = args.to_vec();
@@ -44,19 +45,22 @@ impl<S: Sink> Encoder<'_, S> {
                 } else {
                     self.injection(&args)?
                 };
-                units.into_iter().for_each(|unit| self.clause(vec![unit], guard));
+                units.into_iter().for_each(|unit| self.clause(vec![unit], conjunct));
             }
             _ => {
                 let unit = self.literal(formula)?;
-                self.clause(vec![unit], guard);
+                self.clause(vec![unit], conjunct);
             }
         }
         Ok(())
     }
 
-    fn clause(&mut self, mut clause: Vec<Lit>, guard: Option<Lit>) {
+    fn clause(&mut self, mut clause: Vec<Lit>, conjunct: (Term, Option<Lit>)) {
         self.encoding.gates.require(&clause, self.sink);
-        clause.extend(guard.map(|guard| !guard));
+        clause.extend(conjunct.1.map(|guard| !guard));
+        if let Some(recorder) = &mut self.encoding.recorder {
+            recorder.give_asserted(self.store, &clause, conjunct);
+        }
         self.sink.assertion(&clause);
     }
 }

@@ -1,6 +1,7 @@
 //! Encoding what belongs to congruence closure: applications, and equalities between nodes.
 
 use chronosmt_euf::Node;
+use chronosmt_proof::Reason;
 use chronosmt_quantifiers::function_of;
 use chronosmt_sat::{Exhausted, Lit};
 use chronosmt_terms::{Op, Role, Sort, Term};
@@ -119,8 +120,8 @@ impl<S: Sink> Encoder<'_, S> {
                 let node = self.egraph.constant();
                 let (atom, formula) = (self.predicate(node), self.lit(term, true));
                 self.name(atom, term);
-                self.define(&[!atom, formula]);
-                self.define(&[atom, !formula]);
+                self.define(&[!atom, formula], Reason::Valid);
+                self.define(&[atom, !formula], Reason::Valid);
                 node
             }
             _ => self.egraph.constant(),

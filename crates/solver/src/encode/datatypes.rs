@@ -1,5 +1,6 @@
 //! The axioms of datatypes, one instance at a time.
 
+use chronosmt_proof::Reason;
 use chronosmt_sat::{Exhausted, Lit};
 use chronosmt_terms::{Op, Role, Sort, Term};
 
@@ -23,7 +24,7 @@ impl<S: Sink> Encoder<'_, S> {
             let application = self.store.intern(Op::Apply(func), &[term], self.store.range(func));
             self.encoding.fields.insert(application, ());
             let same = self.same(application, value)?;
-            self.define(&[same]);
+            self.define(&[same], Reason::Datatype(term));
         }
         Ok(())
     }
@@ -45,7 +46,7 @@ impl<S: Sink> Encoder<'_, S> {
     pub(super) fn define_test(&mut self, equality: Term) -> Result<(), Exhausted> {
         if let Some((term, variant)) = self.tested(equality) {
             let clause = [!self.lit(equality, true), self.rebuilt(term, variant)?];
-            self.define(&clause);
+            self.define(&clause, Reason::Datatype(term));
         }
         Ok(())
     }
@@ -75,7 +76,7 @@ impl<S: Sink> Encoder<'_, S> {
             test => self.literal(test),
         };
         let clause: Vec<Lit> = (0..count).map(case).collect::<Result<_, _>>()?;
-        self.define(&clause);
+        self.define(&clause, Reason::Datatype(term));
         self.encoding.splits.insert(term, ());
         Ok(())
     }

@@ -3,6 +3,7 @@
 //! All are first encoded as unknowns, and defined afterwards from a work list, because their
 //! definitions have atoms of their own to encode.
 
+use chronosmt_proof::Reason;
 use chronosmt_sat::{Exhausted, Lit};
 use chronosmt_terms::{Op, Role, Sort, Term};
 
@@ -43,18 +44,32 @@ impl<S: Sink> Encoder<'_, S> {
         &mut self,
         premises: &[Term],
         conclusion: Term,
+        reason: Reason,
     ) -> Result<(), Exhausted> {
         let mut clause: Vec<Lit> = premises
             .iter()
             .map(|&premise| self.literal(premise).map(|lit| !lit))
             .collect::<Result<_, _>>()?;
         clause.push(self.literal(conclusion)?);
-        self.define(&clause);
+        self.define(&clause, reason);
         Ok(())
     }
 
     fn and(&mut self, lits: &[Lit]) -> Lit {
         self.encoding.gates.and(&mut lits.to_vec(), self.sink)
+    }
+
+    /// A literal that the way from `root` through `ite` to `branch` implies. For a certificate it
+    /// stands for `root = branch`.
+    fn path(&mut self, [root, ite, branch]: [Term; 3], way: [Lit; 2]) -> Lit {
+        if self.encoding.recorder.is_none() {
+            return self.and(&way);
+        }
+        let (reached, same) =
+            (self.sink.var().positive(), self.store.intern(Op::Eq, &[root, branch], Sort::BOOL));
+        self.name(reached, same);
+        self.define(&[!way[0], !way[1], reached], Reason::Definition(ite));
+        reached
     }
 
     /// Equates the term with each leaf of its tree of unshared `ite`s, under that leaf's path.
@@ -65,10 +80,10 @@ impl<S: Sink> Encoder<'_, S> {
             let condition = self.literal(condition)?;
             for (branch, taken) in [(then, condition), (otherwise, !condition)] {
                 if self.store.op(branch) == Op::Ite && self.encoding.sharing.claim(branch) {
-                    todo.push((branch, self.and(&[path, taken])));
+                    todo.push((branch, self.path([root, ite, branch], [path, taken])));
                 } else {
                     let equal = self.equal(root, branch)?;
-                    self.define(&[!path, !taken, equal]);
+                    self.define(&[!path, !taken, equal], Reason::Definition(ite));
                 }
             }
         }
@@ -80,12 +95,12 @@ impl<S: Sink> Encoder<'_, S> {
         let mut some_equal = vec![distinct];
         if args.len() <= WIDEST_PAIRWISE {
             for equal in self.pairwise_equalities(&args)? {
-                self.define(&[!distinct, !equal]);
+                self.define(&[!distinct, !equal], Reason::Definition(term));
                 some_equal.push(equal);
             }
         } else {
             for tagged in self.injection(&args)? {
-                self.define(&[!distinct, tagged]);
+                self.define(&[!distinct, tagged], Reason::Definition(term));
             }
             // Otherwise some witness equals an argument and also an earlier one.
             let witness = self.store.fresh_const(self.common_sort(&args));
@@ -96,7 +111,7 @@ impl<S: Sink> Encoder<'_, S> {
                 earlier = !self.and(&[!earlier, !here]);
             }
         }
-        self.define(&some_equal);
+        self.define(&some_equal, Reason::Definition(term));
         Ok(())
     }
 

@@ -6,6 +6,7 @@
 
 use chronosmt_arith::{Bound, Variable};
 use chronosmt_number::Rational;
+use chronosmt_proof::Reason;
 use chronosmt_sat::{Exhausted, Lit};
 use chronosmt_terms::{Op, Sort, Term};
 
@@ -94,6 +95,7 @@ impl<S: Sink> Encoder<'_, S> {
                 self.variable(side);
             }
         }
+        self.arithmetic.expect_disequalities();
         let [at_most, at_least] = [Op::Le, Op::Ge].map(|op| self.comparison(op, left, right));
         self.sink.definition(&[!equal, at_most]);
         self.sink.definition(&[!equal, at_least]);
@@ -128,7 +130,7 @@ impl<S: Sink> Encoder<'_, S> {
         let next = term_of(self.store, next);
         let bounds =
             [self.comparison(Op::Le, floor, argument), !self.comparison(Op::Le, next, argument)];
-        bounds.into_iter().for_each(|bound| self.define(&[bound]));
+        bounds.into_iter().for_each(|bound| self.define(&[bound], Reason::Definition(floor)));
         Ok(())
     }
 
@@ -160,9 +162,9 @@ impl<S: Sink> Encoder<'_, S> {
                     .map(|(premise, op, limit)| (premise, compare(store, op, rest, limit))),
             ),
         }
-        facts
-            .into_iter()
-            .try_for_each(|(premise, conclusion)| self.implication(&[premise], conclusion))
+        facts.into_iter().try_for_each(|(premise, conclusion)| {
+            self.implication(&[premise], conclusion, Reason::Definition(term))
+        })
     }
 
     /// The literal of `sum <= limit` or `sum >= limit`. The sum's variables are encoded.

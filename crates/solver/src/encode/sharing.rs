@@ -8,6 +8,8 @@ use crate::simplify::split_sign;
 
 #[derive(Default)]
 pub(super) struct Sharing {
+    /// The formulas that have been merged, if a certificate needs to know.
+    pub(super) merged: Option<Vec<Term>>,
     /// Per term, its uses in the last survey, up to 2.
     uses: Vec<u8>,
     counted: Vec<Term>,
@@ -80,6 +82,7 @@ impl Sharing {
             let (atom, inner) = split_sign(store, formula);
             let sign = inner == outer;
             if store.op(atom) == (if sign { Op::And } else { Op::Or }) && self.claim(atom) {
+                self.merged.iter_mut().for_each(|merged| merged.push(atom));
                 self.todo.extend(store.args(atom).iter().rev().map(|&arg| (arg, sign)));
             } else {
                 out.push((atom, sign));

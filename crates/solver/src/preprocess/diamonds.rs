@@ -10,7 +10,7 @@ use crate::HashMap;
 use crate::simplify::{equal, split_sign};
 
 /// Alternations of `and` and `or` that are looked through.
-const DEPTH: u32 = 4;
+pub(super) const DEPTH: u32 = 4;
 /// Subformulas looked at per conjunct, since sharing is not tracked.
 const FUEL: usize = 2000;
 
@@ -18,12 +18,12 @@ const FUEL: usize = 2000;
 type Partition = Vec<(Term, Term)>;
 
 /// The equalities between individuals that follow from one of the disjunctions among `facts`.
-pub(super) fn learn(store: &mut TermStore, facts: &[Term]) -> Vec<Term> {
+pub(crate) fn learn(store: &mut TermStore, facts: &[Term], depth: u32) -> Vec<Term> {
     let mut learnt = Vec::new();
     for &fact in facts {
         let (atom, positive) = split_sign(store, fact);
         if store.op(atom) == if positive { Op::Or } else { Op::And } {
-            let partition = implied(store, atom, positive, DEPTH, &mut { FUEL });
+            let partition = implied(store, atom, positive, depth, &mut { FUEL });
             let pairs = partition.into_iter().filter(|(term, label)| term != label);
             learnt.extend(pairs.map(|(term, label)| equal(store, term, label)));
         }

@@ -88,6 +88,18 @@ pub(crate) fn distinct(store: &mut TermStore, args: &mut [Term]) -> Term {
     store.intern(Op::Distinct, args, Sort::BOOL)
 }
 
+/// A `distinct` as the conjunction of its disequalities.
+pub(super) fn pairwise(store: &mut TermStore, distinct: Term) -> Term {
+    let (args, mut pairs) = (store.args(distinct).to_vec(), Vec::new());
+    for (at, &right) in args.iter().enumerate() {
+        for &left in &args[..at] {
+            let same = equal(store, left, right);
+            pairs.push(not(store, same));
+        }
+    }
+    and(store, &mut pairs)
+}
+
 pub(super) fn ite(
     store: &mut TermStore,
     [condition, then, otherwise]: [Term; 3],

@@ -21,7 +21,14 @@ impl Solver {
     ) -> Result<TheoryId, Error> {
         let place = BUILT_IN + self.pipeline.engine.plugins.len();
         let id = TheoryId(u8::try_from(place).map_err(|_| Error::TooManyTheories)?);
+        self.follow_certification();
         self.reopen();
+        self.pipeline
+            .engine
+            .encoding
+            .recorder
+            .iter_mut()
+            .for_each(|recorder| _ = recorder.foreign());
         // No pass may take the assertions for all that there is to satisfy.
         self.is_fresh = false;
         self.frames.iter().for_each(|_| theory.push());

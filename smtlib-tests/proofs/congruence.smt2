@@ -1,0 +1,20 @@
+; The proof leaves out the assertion that it doesn't need.
+(set-option :produce-proofs true)
+(set-logic QF_UF)
+(declare-sort U 0)
+(declare-fun f (U) U)
+(declare-const a U)
+(declare-const b U)
+(declare-const p Bool)
+(assert p)
+(assert (= a b))
+(assert (not (= (f b) (f a))))
+(check-sat)
+;> unsat
+(get-proof)
+;> (
+;> (assume t0 (! (= a b) :named @p5))
+;> (assume t1 (not (! (= (f b) (f a)) :named @p8)))
+;> (step t2 (cl (not @p5) @p8) :rule eq_congruent)
+;> (step t3 (cl) :rule resolution :premises (t2 t1 t0))
+;> )
