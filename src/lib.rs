@@ -24,7 +24,7 @@ mod smtlib;
 
 /// DIMACS input, and DRAT and LRAT proofs.
 pub use chronosmt_dimacs as dimacs;
-pub use chronosmt_number::Rational;
+pub use chronosmt_number::{BitVector, Rational};
 /// The SAT core and the interface for theories.
 pub use chronosmt_sat as sat;
 pub use chronosmt_solver::{
@@ -32,7 +32,7 @@ pub use chronosmt_solver::{
     Profile, QuantifierProfile, Restarts, Solver, Statistics, SyncStyle, Unknown,
 };
 pub use chronosmt_terms::{
-    Array, Attribute, Binder, Data, Declaration, Func, Model, Op, Role, Sort, SortConstructor,
-    SortError, SortKind, Symbol, Term, TermStore, Value, Variant,
+    Array, Attribute, Binder, BvOp, Data, Declaration, Func, Model, Op, Role, Sort,
+    SortConstructor, SortError, SortKind, Symbol, Term, TermStore, Value, Variant,
 };
 pub use smtlib::{Session, StreamError, run_script};

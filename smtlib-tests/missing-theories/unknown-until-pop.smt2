@@ -16,7 +16,7 @@
 (check-sat)
 ;> sat
 ; A refused question leaves the assertions whole.
-(get-value (#b1))
-;> (error "line 19 column 13: no support for bit-vectors")
+(get-value ("b"))
+;> (error "line 19 column 13: no support for strings")
 (check-sat)
 ;> sat

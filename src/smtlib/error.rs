@@ -81,6 +81,8 @@ pub(crate) enum Cause {
     NamedParameter,
     #[error("divisible takes one positive numeral as its index")]
     Divisible,
+    #[error("'{name}' takes {} as indices", if *count == 1 { "one numeral" } else { "two numerals" })]
+    Indices { name: Excerpt, count: usize },
     #[error("'{0}' is not a constructor")]
     NotAConstructor(Excerpt),
     #[error("'{0}' needs one argument, of its datatype")]

@@ -1,6 +1,6 @@
 //! What the declared and predefined names mean, and which of them a script may take.
 
-use chronosmt_terms::{Func, Op, Sort, SortConstructor, Symbol, Term, TermStore};
+use chronosmt_terms::{BvOp, Func, Op, Sort, SortConstructor, Symbol, Term, TermStore};
 
 use super::namespace::Namespace;
 use super::theories::{self, Missing};
@@ -84,6 +84,9 @@ impl Scope {
         scope.reserved = scope.predefine(store, theories::REALS);
         scope.sorts.bind(store.symbol("Int"), SortName::Defined(Sort::INT));
         scope.sorts.bind(store.symbol("Array"), SortName::Constructor(SortConstructor::ARRAY));
+        for &op in BvOp::ALL {
+            scope.functions.bind(store.symbol(op.name()), Function::Operator(Op::Bv(op)));
+        }
         scope.fresh = scope.predefine(store, theories::OPTIONAL);
         scope
     }

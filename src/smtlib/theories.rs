@@ -1,7 +1,7 @@
 //! The names that theories predefine: those we have, and enough of the others to tell a missing
 //! theory from a misspelling.
 
-use chronosmt_terms::{Op, Sort};
+use chronosmt_terms::{BvOp, Op, Sort};
 
 pub(crate) const CORE: &[(&str, Op)] = &[
     ("not", Op::Not),
@@ -36,8 +36,10 @@ pub(crate) const OPTIONAL: &[(&str, Op)] = &[
     ("is_int", Op::IsInt),
     ("select", Op::Select),
     ("store", Op::Store),
-    // Not in the standard, but clients send it.
+    // Not in the standard, but clients send them.
     ("implies", Op::Implies),
+    ("bv2nat", Op::Bv(BvOp::UbvToInt)),
+    ("bv2int", Op::Bv(BvOp::UbvToInt)),
 ];
 
 /// The sort of a numeral such as `1` in a logic.
@@ -54,7 +56,6 @@ pub(crate) fn has_arithmetic(logic: &str) -> bool {
 /// A part of SMT-LIB that the solver lacks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Missing {
-    BitVectors,
     Codatatypes,
     FloatingPoint,
     Sequences,
@@ -66,7 +67,6 @@ pub(crate) enum Missing {
 impl Missing {
     pub(crate) fn name(self) -> &'static str {
         match self {
-            Missing::BitVectors => "bit-vectors",
             Missing::Codatatypes => "codatatypes",
             Missing::FloatingPoint => "floating-point arithmetic",
             Missing::Sequences => "sequences",
@@ -83,7 +83,6 @@ impl Missing {
     /// The theory of a sort name that the script has not declared.
     pub(crate) fn of_sort(name: &str) -> Option<Missing> {
         Some(match name {
-            "BitVec" => Missing::BitVectors,
             "FloatingPoint" | "Float16" | "Float32" | "Float64" | "Float128" => {
                 Missing::FloatingPoint
             }
@@ -97,12 +96,9 @@ impl Missing {
     /// The theory of a function name that the script has not declared.
     pub(crate) fn of_function(name: &str) -> Option<Missing> {
         Some(match name {
-            "concat" | "extract" | "repeat" | "zero_extend" | "sign_extend" | "rotate_left"
-            | "rotate_right" | "int2bv" | "int_to_bv" => Missing::BitVectors,
             "fp" | "to_fp" | "to_fp_unsigned" | "+oo" | "-oo" | "+zero" | "-zero" | "NaN"
             | "RNE" | "RNA" | "RTP" | "RTN" | "RTZ" => Missing::FloatingPoint,
             "^" | "exp" | "sin" | "cos" | "tan" | "sqrt" | "real.pi" => Missing::Transcendentals,
-            _ if name.starts_with("bv") => Missing::BitVectors,
             _ => match name.split_once('.')?.0 {
                 "fp" => Missing::FloatingPoint,
                 "str" | "re" => Missing::Strings,

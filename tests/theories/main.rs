@@ -22,6 +22,7 @@ fn combinations() -> Vec<Options> {
                 let mut options = Options::default();
                 (options.backtrack, options.hints, options.sync) = (backtrack, hints, sync);
                 (options.chrono_threshold, options.vivify_interval) = (0, 20);
+                options.simplify_interval = 4;
                 (options.check_models, options.check_invariants) = (true, true);
                 all.push(options.clone());
                 options.check = true;

@@ -31,11 +31,11 @@ impl<W: Write + Send> Observer for Drat<W> {
             return;
         }
         match event {
-            Event::Learn([]) => {
+            Event::Learn([]) | Event::Resolve { clause: [], .. } => {
                 self.line("", &[]);
                 self.output.close();
             }
-            Event::Learn(clause) => self.line("", clause),
+            Event::Learn(clause) | Event::Resolve { clause, .. } => self.line("", clause),
             Event::Fix(lit) => self.line("", &[lit]),
             Event::Forget(clause) => self.line("d ", clause),
             _ => {}

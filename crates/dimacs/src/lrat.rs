@@ -132,7 +132,7 @@ impl<W: Write + Send> Observer for Lrat<W> {
                 self.last_input += 1;
                 self.add(clause, Some(self.last_input));
             }
-            Event::Learn(clause) => self.add(clause, None),
+            Event::Learn(clause) | Event::Resolve { clause, .. } => self.add(clause, None),
             Event::Fix(lit) => self.add(&[lit], None),
             Event::Forget(clause) => self.forget(clause),
             _ => {}

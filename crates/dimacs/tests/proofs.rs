@@ -58,6 +58,7 @@ fn certify(cnf: &Cnf) -> (Outcome, [usize; 2]) {
         for (format, deletions) in FORMATS.iter().zip(&mut deletions) {
             let mut config = Config::default();
             (config.backtrack, config.chrono_threshold, config.vivify_interval) = (mode, 0, 10);
+            config.simplify_interval = 3;
             let disk = Disk::new(usize::MAX);
             let mut instance = Instance::new(cnf, config, Some((format.writer)(disk.clone(), cnf)));
             outcome = instance.solver().solve(&[], &mut ()).unwrap();

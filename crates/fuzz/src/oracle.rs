@@ -145,6 +145,8 @@ impl Oracle<'_> {
 /// the replies.
 fn with_probes(script: &Script, queries: &[Query], answers: &[Answer]) -> String {
     let mut text = String::from("(set-option :produce-models true)\n");
+    // The counts of trusted steps are comments, which the reader of replies skips.
+    text += "(set-option :diagnostic-output-channel \"stdout\")\n";
     if queries.iter().any(Query::has_names) {
         text += "(set-option :produce-unsat-cores true)\n";
     }

@@ -86,7 +86,7 @@ fn has_constant_over_declared(node: &Sexp) -> bool {
 fn mentions_declared(sort: &Sexp) -> bool {
     match sort.split() {
         ("Array", parts) => parts.iter().any(mentions_declared),
-        (name, _) => !matches!(name, "Bool" | "Int" | "Real"),
+        (name, _) => !matches!(name, "Bool" | "Int" | "Real" | "_"),
     }
 }
 

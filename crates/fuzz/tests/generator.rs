@@ -23,8 +23,8 @@ fn scripts_are_well_sorted_and_repeatable() {
 fn scripts_use_their_whole_logic_and_no_more() {
     let core = "(push (pop check-sat-assuming :named (let define-fun (ite (distinct (xor (=>";
     let features = [
-        ("declare-sort", "UF UFLRA UFIDL UFLIA AX AUFLIA"),
-        ("(f", "UF UFLRA UFIDL UFLIA AUFLIA"),
+        ("declare-sort", "UF UFLRA UFIDL UFLIA AX AUFLIA UFBV"),
+        ("(f", "UF UFLRA UFIDL UFLIA AUFLIA UFBV AUFBV"),
         ("Real (/", "LRA UFLRA RDL LIRA"),
         ("Int", "LIA IDL UFIDL UFLIA LIRA ALIA AUFLIA"),
         (
@@ -34,7 +34,8 @@ fn scripts_use_their_whole_logic_and_no_more() {
         ("(*", "LRA UFLRA LIA UFLIA LIRA ALIA AUFLIA"),
         ("(div (mod (abs divisible", "LIA UFLIA LIRA ALIA AUFLIA"),
         ("to_real to_int is_int", "LIRA"),
-        ("(select (store", "AX ALIA AUFLIA"),
+        ("(select (store", "AX ALIA AUFLIA ABV AUFBV"),
+        ("bvmul bvsmod bvashr bvsaddo concat extract", "BV ABV UFBV AUFBV"),
     ];
     for logic in Logic::ALL {
         let header = format!("(set-logic {})", logic.name());

@@ -41,6 +41,7 @@ fn random_trace(logic: Logic, seed: u64) -> (String, usize) {
     options.hints = Hints::ALL[seed as usize % 4];
     options.sync = SyncStyle::ALL[seed as usize / 20 % 2];
     options.vivify_interval = 30;
+    options.simplify_interval = [0, 3, 20][seed as usize / 3 % 3];
     record(&format!("(reset)\n{}", generate(logic, Size::Mixed, seed)), options)
 }
 
@@ -112,6 +113,8 @@ const CORRUPTIONS: &[(&str, Corruption, &str)] = &[
     ("lemma", |e| set(&mut e["event"], json!("input")), "no search is under way"),
     ("learn", |e| drop_first(&mut e["clause"]), "follows by resolution"),
     ("learn", |e| negate_first(&mut e["clause"]), "follows by resolution"),
+    ("resolve", |e| drop_first(&mut e["clause"]), "is a resolvent"),
+    ("resolve", |e| negate_first(&mut e["premises"][0]), "clauses of the state"),
     ("forget", |e| negate_first(&mut e["clause"]), "clause is learnt"),
     ("fix", |e| negate(&mut e["lit"]), "true at level 0"),
     ("decide", |e| set(&mut e["lit"], json!(1)), "literal is undefined"),

@@ -83,9 +83,18 @@ tests_of_logics! {
 }
 
 #[test]
+fn scripts_of_bit_vectors_pass() {
+    for logic in [Logic::Bv, Logic::ABv, Logic::UfBv, Logic::AUfBv] {
+        let tally = passes(logic, Size::Mixed, 60);
+        assert!(8 * tally.searching >= tally.scripts, "{tally:?}");
+    }
+}
+
+#[test]
 fn every_combination_keeps_its_invariants() {
-    let checked =
-        |base: Configuration| base.with("check-invariants", true).with("vivify-interval", 30);
+    let checked = |base: Configuration| {
+        base.with("check-invariants", true).with("vivify-interval", 30).with("simplify-interval", 5)
+    };
     let configurations: Vec<_> = Configuration::combinations().into_iter().map(checked).collect();
     agree(&BASIC, configurations.clone(), None, 0..5);
     // Each mode has eight combinations in a row, so a stride of seven reaches all modes.
@@ -100,7 +109,8 @@ fn no_technique_changes_an_answer() {
         "ackermann=2,backtrack=strong,hints=eager",
         "substitute=false,symmetry=false,common-equalities=false",
         "simplify-ite=false,polarity=false,bound-propagation=false,theory-phases=false",
-        "difference-logic=false",
+        "difference-logic=false,lazy-circuits=false",
+        "simplify-interval=1",
     ];
     let configurations = configurations.map(|text| text.parse().unwrap());
     agree(&BASIC, configurations.to_vec(), None, 100..130);

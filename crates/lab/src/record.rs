@@ -52,6 +52,9 @@ fn record(event: Event<'_>) -> Option<Record> {
         Event::Input(clause) => Record::Input { clause: numbers(clause) },
         Event::Lemma(clause) => Record::Lemma { clause: numbers(clause) },
         Event::Learn(clause) => Record::Learn { clause: numbers(clause) },
+        Event::Resolve { clause, premises } => {
+            Record::Resolve { clause: numbers(clause), premises: premises.map(numbers) }
+        }
         Event::Forget(clause) => Record::Forget { clause: numbers(clause) },
         Event::Fix(lit) => Record::Fix { lit: number(lit) },
         Event::Decide(lit) => Record::Decide { lit: number(lit) },

@@ -9,12 +9,14 @@
 //! ```
 
 mod big;
+mod bits;
 mod convert;
 mod gcd;
 mod ops;
 mod rational;
 mod words;
 
+pub use bits::BitVector;
 pub use dashu_int::IBig;
 pub use gcd::{gcd_big, gcd_u64};
 pub use rational::Rational;

@@ -51,6 +51,8 @@ pub enum Reason {
     Products(Vec<Term>, Vec<Term>),
     /// A theory of the user's says so. It is taken on trust.
     Foreign,
+    /// It is part of the circuit of an operator on bit-vectors. It is taken on trust.
+    Circuit,
 }
 
 impl Reason {
@@ -62,6 +64,7 @@ impl Reason {
             Self::Read(..) | Self::Witness(..) | Self::Apart(..) => "the lemma of arrays",
             Self::Datatype(_) | Self::Cycle(_) => "the lemma of datatypes",
             Self::Products(..) => "the lemma of products",
+            Self::Circuit => "the gate",
             Self::Foreign => "the lemma of an added theory",
         }
     }
@@ -196,6 +199,7 @@ impl Lemmas {
         }
         match reason {
             Reason::Valid => self.valid(prover, goal),
+            Reason::Circuit => prover.derive(Rule::Trust("bit-blasting", goal)),
             Reason::Foreign => prover.derive(Rule::Trust("a lemma of an added theory", goal)),
             Reason::Conjunct(..) => prover.prove(goal, Mode::Propositional),
             _ => {
@@ -216,7 +220,7 @@ impl Lemmas {
     /// Loads a reason's facts. If they speak of products, it returns them all.
     fn load(&mut self, prover: &mut Prover<'_>, reason: &Reason) -> Result<Vec<Step>, Fault> {
         match *reason {
-            Reason::Valid | Reason::Foreign => {}
+            Reason::Valid | Reason::Foreign | Reason::Circuit => {}
             Reason::Conjunct(id, conjunct) | Reason::Cases(id, conjunct) => {
                 // A false conjunct may be written as the negation of a true one.
                 let lit = prover.lit(conjunct);

@@ -87,6 +87,23 @@ fn conclude(prover: &mut Prover<'_>, term: Term, result: Term, mode: Mode) -> Re
     Ok(Link::Equivalent([prover.prove(&[!old, new], mode)?, prover.prove(&[old, !new], mode)?]))
 }
 
+/// Whether the term's rewrite may rest on the laws of bit-vectors, for which there are no rules.
+fn is_word_level(store: &TermStore, term: Term) -> bool {
+    store.involves_bits(term) && store.binder(term).is_none()
+}
+
+fn trust(prover: &mut Prover<'_>, term: Term, result: Term) -> Result<Link, Fault> {
+    const WHAT: &str = "word-level rewriting";
+    if prover.store.sort(term) != Sort::BOOL {
+        let same = equation(prover.store, term, result);
+        return prover.derive(Rule::Trust(WHAT, &[prover.lit(same)])).map(Link::Equal);
+    }
+    let (old, new) = (prover.lit(term), prover.lit(result));
+    let [forth, back] =
+        [[!old, new], [old, !new]].map(|clause| prover.derive(Rule::Trust(WHAT, &clause)));
+    Ok(Link::Equivalent([forth?, back?]))
+}
+
 fn load(prover: &mut Prover<'_>, link: Link) {
     match link {
         Link::Same => {}
@@ -129,6 +146,10 @@ impl Links {
             let is_formula = prover.store.sort(term) == Sort::BOOL;
             if result == term || (is_formula && prover.lit(result) == prover.lit(term)) {
                 self.links.insert(term, Link::Same);
+            } else if is_word_level(prover.store, term) {
+                let link = trust(prover, term, result)
+                    .map_err(|fault| fault.at(|| "a rewrite".to_owned()))?;
+                self.links.insert(term, link);
             } else if let Some(own) = own {
                 let link = self.prove(prover, rewriter, [term, result], &own).map_err(|fault| {
                     let [from, to] =

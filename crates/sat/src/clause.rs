@@ -15,6 +15,7 @@ const LOCKED: u32 = 1 << 3;
 const USED_SHIFT: u32 = 4;
 const USED_MASK: u32 = 0b11 << USED_SHIFT;
 const VIVIFIED: u32 = 1 << 6;
+const RETIRED: u32 = 1 << 7;
 const GLUE_SHIFT: u32 = 8;
 
 /// The offset of a clause in the arena.
@@ -172,6 +173,16 @@ impl Arena {
             self.set_flags(clause, GARBAGE, GARBAGE);
             self.garbage += HEADER + self.lits(clause).len();
         }
+    }
+
+    /// Discards a clause that proofs and traces must keep, because it may come back.
+    pub(crate) fn retire(&mut self, clause: ClauseRef) {
+        self.set_flags(clause, RETIRED, RETIRED);
+        self.discard(clause);
+    }
+
+    pub(crate) fn is_retired(&self, clause: ClauseRef) -> bool {
+        self.flags(clause) & RETIRED != 0
     }
 
     /// Whether a collection would pay for itself, given a fixed cost of `overhead` words.

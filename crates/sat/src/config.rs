@@ -97,6 +97,9 @@ pub struct Config {
     pub time_theories: bool,
     /// Conflicts before the first round of vivification; later rounds are rarer. 0 is never.
     pub vivify_interval: u32,
+    /// Conflicts before the first round of probing, subsumption and variable elimination; later
+    /// rounds are rarer. 0 is never.
+    pub simplify_interval: u32,
     /// Ask an atom's theory which way to decide it.
     pub theory_phases: bool,
     /// The restart policy.
@@ -117,6 +120,7 @@ impl Default for Config {
             check_invariants: false,
             time_theories: false,
             vivify_interval: 4000,
+            simplify_interval: 2000,
             theory_phases: true,
             restarts: Restarts::Alternate,
             keep_lemmas: 8,

@@ -50,6 +50,18 @@ counters! {
         level_collapses,
         /// Learnt clauses shortened by vivification.
         vivified,
+        /// Probes that met a conflict.
+        failed_literals,
+        /// Variables replaced by an equivalent literal.
+        substituted,
+        /// Clauses removed because another has only some of their literals.
+        subsumed,
+        /// Clauses shortened by resolution with another.
+        strengthened,
+        /// Variables eliminated by resolution.
+        eliminated,
+        /// Variables brought back because a later clause, assumption or hint has them.
+        restored,
         /// Hints moved down to the level of their explanation.
         hints_lowered,
     }

@@ -30,7 +30,7 @@ impl Log {
             | Event::Lemma(clause)
             | Event::Explain { reason: clause, .. }
             | Event::TheoryConflict { clause, .. } => (Logged::Given, clause),
-            Event::Learn(clause) => (Logged::Learnt, clause),
+            Event::Learn(clause) | Event::Resolve { clause, .. } => (Logged::Learnt, clause),
             Event::Forget(clause) => (Logged::Forgotten, clause),
             _ => return,
         };

@@ -43,7 +43,14 @@ pub enum Event<'a> {
     /// This clause was added. It follows by unit propagation from the clauses so far and the
     /// theories' explanations. A given clause is learnt in this way if it can be shortened.
     Learn(&'a [Lit]),
-    /// A clause was dropped.
+    /// Simplification added this clause.
+    Resolve {
+        /// The resolvent, without the literals that are false at level 0.
+        clause: &'a [Lit],
+        /// The clauses resolved, or one clause twice if it only loses such literals.
+        premises: [&'a [Lit]; 2],
+    },
+    /// A clause was dropped for good. Those that simplification sets aside are not reported.
     Forget(&'a [Lit]),
     /// The literal is true at level 0, and clauses that it rests on are about to be dropped.
     Fix(Lit),
@@ -268,7 +275,10 @@ impl Reporter {
             }
         }
         for clause in arena.iter_from(crate::clause::ClauseRef::FIRST) {
-            if arena.is_garbage(clause) && arena.kind(clause) != Kind::Explanation {
+            if arena.is_garbage(clause)
+                && !arena.is_retired(clause)
+                && arena.kind(clause) != Kind::Explanation
+            {
                 self.send(Event::Forget(arena.lits(clause)));
             }
         }

@@ -5,6 +5,7 @@
 //! mention the frame's variables leaves exactly what holds without the frame.
 
 mod explain;
+mod inprocess;
 mod insert;
 mod search;
 mod sync;
@@ -20,6 +21,7 @@ use crate::config::{Backtrack, Config};
 use crate::counters::{Counters, TheoryCounters};
 use crate::database::Database;
 use crate::error::Error;
+use crate::extension::Extension;
 use crate::invariants::Checker;
 use crate::lit::{Lit, Var};
 use crate::observer::{Event, Observer, Reporter};
@@ -70,6 +72,8 @@ pub struct Solver {
     suggestions: VecDeque<Lit>,
     conflicts: Vec<ClauseRef>,
     vivification: vivify::Schedule,
+    inprocessing: inprocess::Schedule,
+    extension: Extension,
     reporter: Reporter,
     checker: Checker,
     frames: Vec<Frame>,
@@ -196,6 +200,7 @@ impl Solver {
             self.stray = Some(stray);
             return;
         }
+        self.mention(clause);
         let mut lits = std::mem::take(&mut self.buffer);
         lits.clear();
         lits.extend_from_slice(clause);
@@ -229,6 +234,7 @@ impl Solver {
         let selector = self.new_var();
         self.frames.push(Frame { selector, opened: self.trail.end().stamp });
         self.database.push();
+        self.extension.open_frame();
         self.report(Event::Push(selector));
         for id in self.enrol(theories) {
             theories.get(id).into_iter().for_each(|theory| theory.push());
@@ -259,6 +265,7 @@ impl Solver {
         self.reporter.truncate(selector.index());
         self.outbox.lemmas.retain(|(lemma, _)| lemma.iter().all(|lit| lit.var() < selector));
         self.database.pop(selector, &mut self.trail);
+        self.extension.close_frame(selector, |var| self.order.insert(var));
         self.order.truncate(selector.index());
         self.feeds.truncate(selector.index());
         self.resize(selector.index());
@@ -285,6 +292,7 @@ impl Solver {
             return Err(Error::UnknownVariable(stray));
         }
         self.backtrack(0);
+        self.mention(assumptions);
         self.failed.clear();
         self.phases.reset_target();
         let selectors = self.frames.iter().map(|frame| frame.selector.positive());

@@ -50,6 +50,8 @@ pub(crate) struct Recorder {
     selectors: Vec<Var>,
     /// The atoms of the user's theories, if there is such a theory.
     foreign: Option<HashSet<Var>>,
+    /// Per variable, whether it is part of a bit-vector's circuit.
+    wires: Vec<bool>,
 }
 
 #[derive(Default)]
@@ -117,6 +119,12 @@ impl Recorder {
         self.certifier.merge(formulas);
     }
 
+    /// The clauses that have this variable are taken on trust.
+    pub(crate) fn note_wire(&mut self, var: Var) {
+        self.wires.resize(self.wires.len().max(var.index() + 1), false);
+        self.wires[var.index()] = true;
+    }
+
     /// The atoms whose lemmas are taken on trust.
     pub(crate) fn foreign(&mut self) -> &mut HashSet<Var> {
         self.foreign.get_or_insert_default()
@@ -167,7 +175,7 @@ impl Recorder {
 
     /// Passes on the SAT core's log, while its variables still have their meanings.
     fn catch_up(&mut self, store: &mut TermStore, sat: &mut Solver) {
-        let Self { certifier, meanings, foreign, .. } = self;
+        let Self { certifier, meanings, foreign, wires, .. } = self;
         sat.drain_log(|kind, clause| {
             let is_foreign = foreign.as_mut().is_some_and(|foreign| {
                 foreign.extend(
@@ -177,6 +185,11 @@ impl Recorder {
             });
             let lits = clause.iter().map(|&lit| meanings.of(store, lit));
             match kind {
+                Logged::Given
+                    if clause.iter().any(|lit| wires.get(lit.var().index()) == Some(&true)) =>
+                {
+                    certifier.give(lits, Reason::Circuit)
+                }
                 Logged::Given => {
                     certifier.give(lits, if is_foreign { Reason::Foreign } else { Reason::Valid })
                 }
@@ -204,6 +217,7 @@ impl Recorder {
             *counts.entry(lit.atom()).and_modify(|count| *count -= 1).or_default() == 0
         };
         self.certifier.pop(lits.drain(selector.index()..).flatten().filter(is_last));
+        self.wires.truncate(selector.index());
         self.foreign.iter_mut().for_each(|foreign| foreign.retain(|&var| var < selector));
     }
 

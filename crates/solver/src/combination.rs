@@ -1,11 +1,12 @@
 //! Model-based combination (de Moura and Bjørner 2008).
 //!
-//! On a full assignment the theories' models make one if they agree on which numbers are equal,
-//! wherever that matters, and the arrays have values. Each disagreement becomes an atom that both
+//! On a full assignment the theories' models make one if they agree on which numbers and bit-vectors
+//! are equal, wherever that matters, and the arrays have values. Each disagreement becomes an atom that both
 //! theories know, or an instance of an axiom. With that assigned it can't recur, so the exchange
 //! ends. Numbers that are equal by accident are first moved apart, which needs no atom.
 
 mod arrays;
+mod bitvectors;
 mod candidate;
 mod datatypes;
 mod equations;
@@ -42,6 +43,8 @@ chronosmt_sat::counters! {
         cycles,
         /// Lemmas about products.
         product_lemmas,
+        /// Multipliers and dividers built because an assignment violated them.
+        circuits,
     }
 }
 
@@ -57,6 +60,7 @@ pub(crate) fn combine(engine: &mut Engine, context: &mut Context<'_>) -> Result<
     engine.is_incomplete = false;
     engine.finite_sorts.clear();
     engine.instantiator.macros.clear();
+    bitvectors::read(engine, context)?;
     let demands = engine.arithmetic.check_integers(context);
     context.spend(engine.encoding.lists.numbers.len())?;
     if !demands.is_empty() {
@@ -91,7 +95,7 @@ pub(crate) fn combine(engine: &mut Engine, context: &mut Context<'_>) -> Result<
     engine.encoder(context).finish()
 }
 
-/// Datatypes, arrays, products and quantifiers, up to the first that has news.
+/// Datatypes, arrays, circuits, products and quantifiers, up to the first that has news.
 fn check_structures(
     engine: &mut Engine,
     candidate: &Candidate,
@@ -100,6 +104,9 @@ fn check_structures(
     datatypes::check(engine, context)?;
     if !context.has_news() {
         arrays::check(engine, candidate, context)?;
+    }
+    if !context.has_news() {
+        bitvectors::refine(engine, context)?;
     }
     if context.has_news() {
         return Ok(());

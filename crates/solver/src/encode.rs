@@ -6,6 +6,7 @@
 mod arrays;
 mod assertion;
 mod atoms;
+mod bitvectors;
 mod datatypes;
 mod definitions;
 mod gates;
@@ -18,13 +19,14 @@ use chronosmt_arith::{Arithmetic, Variable};
 use chronosmt_euf::{Egraph, Node};
 use chronosmt_proof::Reason;
 use chronosmt_sat::{Exhausted, Lit};
-use chronosmt_terms::{Op, PostOrder, Role, Sort, Term, TermStore};
+use chronosmt_terms::{BvOp, Op, PostOrder, Role, Sort, Term, TermStore};
 
 pub(crate) use gates::Gates;
 pub(crate) use sink::Sink;
 
 use crate::HashSet;
 use crate::certify::Recorder;
+use crate::simplify::bitvectors::monomial;
 use crate::simplify::split_sign;
 use crate::term_map::TermMap;
 use lists::Lists;
@@ -38,6 +40,8 @@ pub(crate) enum Code {
     Individual(Node),
     /// A number. It gets a node or a variable when something needs one.
     Number,
+    /// A bit-vector, by the place of its first bit in the list of bits.
+    Bits(u32),
 }
 
 /// All that has been encoded.
@@ -67,6 +71,8 @@ pub(crate) struct Encoding {
     pub(crate) origins: TermMap<u32>,
     origin: Option<u32>,
     pub(crate) lists: Lists,
+    /// Whether large multipliers and dividers wait until they are violated.
+    pub(crate) delays_circuits: bool,
     /// There is one while certificates are wanted.
     pub(crate) recorder: Option<Box<Recorder>>,
     /// The variables before this one have been named, or have no name.
@@ -106,6 +112,7 @@ impl Encoding {
             origins: TermMap::default(),
             origin: None,
             lists: Lists::default(),
+            delays_circuits: false,
             recorder: None,
             named: 1,
             frames: Vec::new(),
@@ -253,7 +260,10 @@ impl<S: Sink> Encoder<'_, S> {
                 Task::Enter(term) => self.enter(split_sign(self.store, term).0),
                 Task::Finish(term, start) => {
                     self.sink.spend(8 + self.encoding.operands.len() - start)?;
-                    let code = self.code(term, start);
+                    let is_circuit = self.store.involves_bits(term)
+                        && chronosmt_quantifiers::function_of(self.store, term).is_none()
+                        && self.store.binder(term).is_none();
+                    let code = if is_circuit { self.blast(term)? } else { self.code(term, start) };
                     let code = if self.encoding.recorder.is_some() {
                         self.own_code(term, code)
                     } else {
@@ -275,8 +285,11 @@ impl<S: Sink> Encoder<'_, S> {
         let start = operands.len();
         match self.store.op(term) {
             op @ (Op::And | Op::Or) => sharing.conjuncts(self.store, term, op == Op::And, operands),
-            Op::Ite if self.store.sort(term) != Sort::BOOL => {}
-            Op::Distinct | Op::ToInt => {}
+            Op::Ite if self.store.sort(term) != Sort::BOOL && self.store.width(term) == 0 => {}
+            Op::Distinct | Op::ToInt | Op::IntToBv(_) => {}
+            Op::Bv(BvOp::Add) => operands.extend(
+                self.store.args(term).iter().map(|&arg| (monomial(self.store, arg).0, true)),
+            ),
             Op::Forall(_) => closed_parts(self.store, term, operands),
             _ => operands.extend(self.store.args(term).iter().map(|&arg| (arg, true))),
         }
@@ -370,7 +383,7 @@ impl<S: Sink> Encoder<'_, S> {
         match code {
             Code::Formula(lit) => self.name(lit, term),
             Code::Individual(node) => self.encoding.note_node(term, node),
-            Code::Number => {}
+            Code::Number | Code::Bits(_) => {}
         }
         self.encoding.codes.insert(term, code);
         self.encoding

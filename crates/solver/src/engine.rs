@@ -4,6 +4,7 @@ use std::any::Any;
 
 use chronosmt_arith::{Arithmetic, Delta};
 use chronosmt_euf::{Egraph, Node};
+use chronosmt_number::BitVector;
 use chronosmt_sat::{Context, Theories, Theory, TheoryId};
 use chronosmt_terms::{Op, Sort, Term, TermStore};
 
@@ -30,6 +31,8 @@ pub(crate) struct Engine {
     pub(crate) egraph: Egraph,
     pub(crate) arithmetic: Arithmetic,
     pub(crate) plugins: Vec<Box<dyn Plugin>>,
+    /// The values of the bit-vectors that have a node, in the last full assignment.
+    pub(crate) vectors: Vec<BitVector>,
     /// The uninterpreted sorts that have no element but their classes, in the last full assignment.
     pub(crate) finite_sorts: Vec<Sort>,
     /// Whether that assignment may be no model.
@@ -50,6 +53,7 @@ impl Engine {
             egraph: Egraph::default(),
             arithmetic: Arithmetic::default(),
             plugins: Vec::new(),
+            vectors: Vec::new(),
             finite_sorts: Vec::new(),
             is_incomplete: false,
             product_rounds: 0,

@@ -24,6 +24,10 @@ pub(crate) fn build(
             let args = store.args(term).iter().map(|&arg| reader.value(arg)).collect();
             let value = match engine.encoding.lit(term) {
                 Some(lit) => Value::Bool(sat.value(lit) == Some(true)),
+                None if store.width(term) > 0 => {
+                    let holds = |lit| sat.value(lit) == Some(true);
+                    Value::BitVector(engine.encoding.vector(term, store.width(term), holds))
+                }
                 None => reader.value(term),
             };
             reader.model.set(func, args, value);
@@ -116,6 +120,9 @@ impl<'a> Reader<'a> {
         }
         if let Some(number) = self.candidate.value(root) {
             return Value::Number(number.at(&self.delta));
+        }
+        if let Some(vector) = self.candidate.vector(root) {
+            return Value::BitVector(vector.clone());
         }
         self.construct(root);
         let value = self.values.get(&root).cloned().unwrap_or_else(|| self.fresh(sort));

@@ -198,6 +198,8 @@ options! {
     "time-theories" time_theories: bool = false,
     /// Vivify learnt clauses after N conflicts, then ever more rarely; 0 is never.
     "vivify-interval" vivify_interval: u32 = Config::default().vivify_interval,
+    /// Probe, subsume and eliminate variables after N conflicts, or 25 N with arithmetic, then ever more rarely; 0 is never.
+    "simplify-interval" simplify_interval: u32 = Config::default().simplify_interval,
     /// When to restart: focused, stable or alternate.
     "restarts" restarts: Restarts = Config::default().restarts,
     /// Keep T-conflicts of up to N literals as learnt clauses.
@@ -214,6 +216,8 @@ options! {
     "bound-propagation" bound_propagation: bool = true,
     /// Use a graph in place of simplex for as long as every bound is on a difference.
     "difference-logic" difference_logic: bool = true,
+    /// Build a large multiplier or divider only once an assignment has violated it.
+    "lazy-circuits" lazy_circuits: bool = true,
     /// Follow a chain of instances, each matching a term of the last, for at most N generations.
     "generations" generations: u32 = 20,
     /// Add at most N instances of quantifiers in a check.
@@ -246,6 +250,7 @@ impl Options {
         config.check_invariants = self.check_invariants;
         config.time_theories = self.time_theories;
         config.vivify_interval = self.vivify_interval;
+        config.simplify_interval = self.simplify_interval;
         config.theory_phases = self.theory_phases;
         config.restarts = self.restarts;
         config.keep_lemmas = self.keep_lemmas;

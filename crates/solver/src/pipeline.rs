@@ -18,6 +18,10 @@ use crate::preprocess::{Preprocessor, Scope, conjuncts};
 use crate::solver::Unknown;
 use crate::statistics::Statistics;
 
+/// With arithmetic the clauses are simplified this many times later: the time goes to the theory, and
+/// early elimination made QF_LRA 8% slower.
+const ARITHMETIC_DELAY: u32 = 25;
+
 /// A formula on the assertion stack.
 pub(crate) struct Assertion {
     pub(crate) original: Term,
@@ -212,6 +216,14 @@ impl Pipeline {
         model::build(&self.engine, &self.sat, self.preprocessor.defined())
     }
 
+    fn configure(&mut self, options: &Options) {
+        let mut config = options.sat_config();
+        if !self.engine.encoding.lists.variables.is_empty() {
+            config.simplify_interval = config.simplify_interval.saturating_mul(ARITHMETIC_DELAY);
+        }
+        self.sat.set_config(config);
+    }
+
     /// Encodes the new assertions, and the assumptions, whose literals it returns. If the budget
     /// runs out, the next call goes on from there.
     fn encode(
@@ -221,7 +233,7 @@ impl Pipeline {
         scope: Scope,
         options: &Options,
     ) -> Result<Vec<Lit>, Exhausted> {
-        self.sat.set_config(options.sat_config());
+        self.configure(options);
         self.engine.egraph.set_ackermann_threshold(if self.recorder().is_some() {
             0
         } else {
@@ -242,6 +254,7 @@ impl Pipeline {
             store,
             self.unencoded.iter().map(|conjunct| conjunct.0).chain(assumptions.iter().copied()),
         );
+        encoding.delays_circuits = options.lazy_circuits;
         encoding.gates.polarity = options.polarity;
 
         let mut encoder = self.engine.encoder(&mut self.sat);
@@ -252,6 +265,7 @@ impl Pipeline {
         let assumed =
             assumptions.iter().map(|&a| encoder.assumption(a)).collect::<Result<_, _>>()?;
         encoder.finish()?;
+        self.configure(options);
         self.engine.instantiator.start_check(&assumptions, options);
         self.engine.product_rounds = options.product_rounds;
         Ok(assumed)

@@ -8,6 +8,7 @@
 
 mod arithmetic;
 mod arrays;
+pub(crate) mod bitvectors;
 mod boolean;
 mod datatypes;
 mod integers;
@@ -134,6 +135,17 @@ pub(crate) fn rebuild(store: &mut TermStore, term: Term, args: &mut Vec<Term>) -
             not(store, same)
         }),
         Op::Ite if sort.is_number() => arithmetic::choice(store, [args[0], args[1], args[2]], sort),
+        Op::Ite if store.sort_width(sort).is_some() => {
+            bitvectors::choice(store, [args[0], args[1], args[2]])
+        }
+        Op::Bv(_)
+        | Op::Extract(_)
+        | Op::Repeat(_)
+        | Op::ZeroExtend(_)
+        | Op::SignExtend(_)
+        | Op::RotateLeft(_)
+        | Op::RotateRight(_)
+        | Op::IntToBv(_) => bitvectors::rebuild(store, term, args),
         Op::Ite => boolean::ite(store, [args[0], args[1], args[2]], sort),
         Op::Distinct => boolean::distinct(store, args),
         Op::Eq => chain(store, args, equal),

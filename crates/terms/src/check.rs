@@ -1,5 +1,6 @@
 //! The sort rules of the operators.
 
+use crate::bitvectors::WIDEST;
 use crate::ids::{Func, Sort, Term};
 use crate::op::Op;
 use crate::sorts::DEEPEST_ARRAY;
@@ -38,6 +39,18 @@ pub enum SortError {
     /// The first argument, or the sort of a constant array, is not an array's.
     #[error("expected an array")]
     NotAnArray,
+    /// An argument is not a bit-vector.
+    #[error("argument {} is not a bit-vector", position + 1)]
+    NotABitVector {
+        /// Which argument, counting from 0.
+        position: usize,
+    },
+    /// A bit-vector would have no bit, or too many.
+    #[error("a bit-vector has from 1 to {WIDEST} bits")]
+    Width,
+    /// The bits to extract are not a range within the bit-vector.
+    #[error("the indices must fall, and be below the width")]
+    Slice,
     /// Array sorts nest deeper than values can.
     #[error(
         "array sorts may nest at most {DEEPEST_ARRAY} deep, and no datatype may recur through one"
@@ -64,12 +77,12 @@ fn arguments(count: usize) -> String {
     format!("{count} argument{}", if count == 1 { "" } else { "s" })
 }
 
-fn exactly(expected: usize, args: &[Term]) -> Result<(), SortError> {
+pub(crate) fn exactly(expected: usize, args: &[Term]) -> Result<(), SortError> {
     let found = args.len();
     if found == expected { Ok(()) } else { Err(SortError::Arity { expected, found }) }
 }
 
-fn at_least(least: usize, args: &[Term]) -> Result<(), SortError> {
+pub(crate) fn at_least(least: usize, args: &[Term]) -> Result<(), SortError> {
     let found = args.len();
     if found >= least { Ok(()) } else { Err(SortError::TooFew { least, found }) }
 }
@@ -87,6 +100,9 @@ impl TermStore {
     #[inline]
     pub fn apply(&mut self, op: Op, args: &[Term]) -> Result<Term, SortError> {
         self.owns(args)?;
+        if matches!(op, Op::Bv(_)) || op.index().is_some() {
+            return self.vector_signature(op, args).map(|sort| self.intern(op, args, sort));
+        }
         let (domain, sort) = self.signature(op, args)?;
         if args.iter().enumerate().all(|(at, &arg)| self.sort(arg) == self.wanted(domain, at)) {
             return Ok(self.intern(op, args, sort));

@@ -2,7 +2,9 @@
 //!
 //! This is the judge of the solver's models, so it shares no reasoning with the solver.
 
-use chronosmt_number::Rational;
+mod bitvectors;
+
+use chronosmt_number::{BitVector, Rational};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ids::{Func, Term};
@@ -33,6 +35,12 @@ impl Evaluator {
             self.cache.insert(next, combine(store, model, next, &self.args));
         }
         self.cache[&term].clone()
+    }
+
+    /// The value of an operator on bit-vectors at these values.
+    #[doc(hidden)]
+    pub fn operate(op: crate::BvOp, args: &[Value]) -> Value {
+        bitvectors::plain(op, args)
     }
 
     /// Gives a term its value. A quantified formula needs this: the evaluator can't find it.
@@ -128,6 +136,17 @@ fn combine(store: &TermStore, model: &Model, term: Term, args: &[Value]) -> Valu
             let products = args[1..].chunks(2).map(|pair| number(&pair[0]) * number(&pair[1]));
             Value::Number(products.fold(number(&args[0]).clone(), |sum, product| &sum + &product))
         }
+        Op::Bits(id) => {
+            Value::BitVector(BitVector::new(store.width(term), store.rational(id).to_big().0))
+        }
+        Op::Bv(op) => bitvectors::plain(op, args),
+        op @ (Op::Extract(_)
+        | Op::Repeat(_)
+        | Op::ZeroExtend(_)
+        | Op::SignExtend(_)
+        | Op::RotateLeft(_)
+        | Op::RotateRight(_)
+        | Op::IntToBv(_)) => bitvectors::indexed(op, &args[0], store.width(term)),
         Op::Parameter(_)
         | Op::Variable(_)
         | Op::Forall(_)

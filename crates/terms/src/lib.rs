@@ -21,6 +21,7 @@
 //! ```
 
 mod binders;
+mod bitvectors;
 mod check;
 mod data;
 mod datatypes;
@@ -37,6 +38,7 @@ mod value;
 mod walk;
 
 pub use binders::{Attribute, Binder};
+pub use bitvectors::BvOp;
 pub use check::SortError;
 pub use data::Data;
 pub use datatypes::{Declaration, Role, Variant};

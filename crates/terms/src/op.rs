@@ -1,5 +1,6 @@
 //! The operators at the head of terms.
 
+use crate::bitvectors::BvOp;
 use crate::ids::{Func, NumberId, Symbol};
 
 /// The head of a term. Meanings are those of SMT-LIB's theories. An integer may stand
@@ -67,6 +68,25 @@ pub enum Op {
     Ge,
     /// A chain of `>` over two or more numbers.
     Gt,
+    /// A constant bit-vector, made by [`TermStore::bitvector`](crate::TermStore::bitvector).
+    Bits(NumberId),
+    /// An operator on bit-vectors.
+    Bv(BvOp),
+    /// As many bits as the sort has, from this one up. Made by
+    /// [`TermStore::extract`](crate::TermStore::extract).
+    Extract(u32),
+    /// This many copies of one bit-vector.
+    Repeat(u32),
+    /// One bit-vector below this many zeros.
+    ZeroExtend(u32),
+    /// One bit-vector below this many copies of its highest bit.
+    SignExtend(u32),
+    /// One bit-vector, rotated this far towards its highest bit.
+    RotateLeft(u32),
+    /// The same, towards its lowest.
+    RotateRight(u32),
+    /// The bit-vector of this width that one integer is congruent to.
+    IntToBv(u32),
     /// The simplifier's normal form: arguments `[k, c1, x1, c2, x2, ...]` stand for
     /// `k + c1*x1 + c2*x2 + ...`, where `k` and each `ci` are numbers.
     Linear,
@@ -94,6 +114,20 @@ pub enum Op {
 }
 
 impl Op {
+    /// The index of an operator on bit-vectors that has exactly one.
+    #[inline]
+    pub(crate) fn index(self) -> Option<u32> {
+        match self {
+            Op::Repeat(index)
+            | Op::ZeroExtend(index)
+            | Op::SignExtend(index)
+            | Op::RotateLeft(index)
+            | Op::RotateRight(index)
+            | Op::IntToBv(index) => Some(index),
+            _ => None,
+        }
+    }
+
     /// The SMT-LIB name of a built-in operator.
     pub fn name(self) -> Option<&'static str> {
         Some(match self {
@@ -124,6 +158,14 @@ impl Op {
             Op::Lt => "<",
             Op::Ge => ">=",
             Op::Gt => ">",
+            Op::Bv(op) => op.name(),
+            Op::Extract(_) => "extract",
+            Op::Repeat(_) => "repeat",
+            Op::ZeroExtend(_) => "zero_extend",
+            Op::SignExtend(_) => "sign_extend",
+            Op::RotateLeft(_) => "rotate_left",
+            Op::RotateRight(_) => "rotate_right",
+            Op::IntToBv(_) => "int_to_bv",
             Op::Forall(_) => "forall",
             Op::Exists(_) => "exists",
             _ => return None,

@@ -113,6 +113,7 @@ impl TermStore {
         match value {
             Value::Bool(value) => write!(f, "{value}"),
             Value::Number(value) => write_number(f, value, sort),
+            Value::BitVector(value) => write!(f, "{value}"),
             Value::Abstract { sort, index } => {
                 let name = format!("@{}_{index}", self.sort_name(*sort));
                 write!(f, "(as {} {})", Self::display_name(&name), self.display_sort(*sort))
@@ -161,6 +162,10 @@ impl TermStore {
             match piece {
                 Piece::Text(text) => f.write_str(text)?,
                 Piece::Item(sort) => {
+                    if let Some(width) = self.sort_width(sort) {
+                        write!(f, "(_ BitVec {width})")?;
+                        continue;
+                    }
                     if let args @ [_, ..] = self.sort_args(sort) {
                         f.write_str("(")?;
                         push_arguments(&mut pending, args);
@@ -269,6 +274,11 @@ impl TermStore {
         use Piece::{Item, Text};
         match (self.op(term), self.args(term)) {
             (Op::Number(id), _) => write_number(f, self.rational(id), self.sort(term)),
+            (Op::Bits(_), _) => self.as_bitvector(term).iter().try_for_each(|bits| bits.fmt(f)),
+            (Op::Extract(low), args) => {
+                push_arguments(pending, args);
+                write!(f, "((_ extract {} {low})", low + self.width(term) - 1)
+            }
             (Op::Parameter(position), _) => write!(f, "@parameter{position}"),
             // The number keeps a variable apart from whatever has its name.
             (Op::Variable(name), _) => {
@@ -350,7 +360,11 @@ impl TermStore {
             }
             (op, args) => {
                 push_arguments(pending, args);
-                write!(f, "({}", op.name().unwrap_or_default())
+                let name = op.name().unwrap_or_default();
+                match op.index() {
+                    Some(index) => write!(f, "((_ {name} {index})"),
+                    None => write!(f, "({name}"),
+                }
             }
         }
     }

@@ -23,6 +23,8 @@ pub enum SortKind {
     Real,
     /// The integers.
     Int,
+    /// The bit-vectors of this width.
+    BitVector(u32),
     /// Arrays.
     Array {
         /// The sort of the indices.
@@ -85,6 +87,7 @@ pub(crate) struct Sorts {
     pub(crate) facts: Vec<Facts>,
     args: Vec<Sort>,
     index: Index,
+    pub(crate) by_width: FxHashMap<u32, Sort>,
 }
 
 #[derive(Clone, Copy, Debug)]

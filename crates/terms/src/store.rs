@@ -182,7 +182,10 @@ impl TermStore {
     }
 
     pub(crate) fn number_sort(&self, id: NumberId) -> Option<Sort> {
-        self.numbers.get(id.index()).map(|number| self.sort(number.1))
+        self.numbers
+            .get(id.index())
+            .map(|number| self.sort(number.1))
+            .filter(|sort| sort.is_number())
     }
 
     /// The term for a real constant.
@@ -197,7 +200,7 @@ impl TermStore {
         self.intern_number(value, sort)
     }
 
-    fn intern_number(&mut self, value: Rational, sort: Sort) -> Term {
+    pub(crate) fn intern_number(&mut self, value: Rational, sort: Sort) -> Term {
         let digest = Digest::of((&value, sort));
         let is_same =
             |id: usize| self.numbers[id].0 == value && self.sort(self.numbers[id].1) == sort;
@@ -205,7 +208,8 @@ impl TermStore {
             return self.numbers[id as usize].1;
         }
         let id = NumberId::from_index(self.numbers.len());
-        let term = self.push_node(Op::Number(id), &[], sort);
+        let term =
+            self.push_node(if sort.is_number() { Op::Number(id) } else { Op::Bits(id) }, &[], sort);
         self.numbers.push((value, term));
         self.number_index.insert(digest, id.0);
         term
@@ -240,7 +244,7 @@ impl TermStore {
             Op::True => Some(Term::TRUE),
             Op::False => Some(Term::FALSE),
             Op::Apply(func) => self.functions[func.index()].constant,
-            Op::Number(id) => Some(self.numbers[id.index()].1),
+            Op::Number(id) | Op::Bits(id) => Some(self.numbers[id.index()].1),
             _ => None,
         }
     }

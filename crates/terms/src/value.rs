@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use chronosmt_number::Rational;
+use chronosmt_number::{BitVector, Rational};
 use rpds::RedBlackTreeMapSync;
 
 use crate::data::Data;
@@ -21,6 +21,8 @@ pub enum Value {
     Bool(bool),
     /// An integer or a real.
     Number(Rational),
+    /// A bit-vector.
+    BitVector(BitVector),
     /// An element of an uninterpreted sort.
     Abstract {
         /// The sort that it belongs to.
@@ -69,6 +71,11 @@ impl Value {
     /// The number, if this is one.
     pub fn as_number(&self) -> Option<&Rational> {
         if let Value::Number(value) = self { Some(value) } else { None }
+    }
+
+    /// The bit-vector, if this is one.
+    pub fn as_bitvector(&self) -> Option<&BitVector> {
+        if let Value::BitVector(value) = self { Some(value) } else { None }
     }
 
     /// The array, if this is one.
@@ -120,6 +127,7 @@ impl TermStore {
         match self.sort_kind(sort) {
             SortKind::Bool => Value::Bool(n % 2 == 1),
             SortKind::Real | SortKind::Int => Value::Number((n as i64).into()),
+            SortKind::BitVector(width) => Value::BitVector(BitVector::new(width, n)),
             SortKind::Uninterpreted => Value::Abstract { sort, index: n as u32 },
             SortKind::Datatype => {
                 let is_among = |variant: &&_| {
@@ -211,6 +219,7 @@ impl TermStore {
         Some(match (value, self.sort_kind(sort)) {
             (Value::Bool(value), _) => Term::from(*value),
             (Value::Number(value), _) => self.numeral(value.clone()),
+            (Value::BitVector(value), _) => self.intern_bits(value),
             (Value::Array(array), SortKind::Array { index, element }) => {
                 let default = self.term_of_value(&array.default, element, elements)?;
                 let mut term = self.intern(Op::ConstArray, &[default], sort);

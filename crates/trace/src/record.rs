@@ -34,6 +34,8 @@ pub enum Record {
     Lemma { clause: Vec<i32> },
     /// A derived clause.
     Learn { clause: Vec<i32> },
+    /// A resolvent of two clauses, less literals that are false at level 0.
+    Resolve { clause: Vec<i32>, premises: [Vec<i32>; 2] },
     /// A clause is dropped.
     Forget { clause: Vec<i32> },
     /// A literal of level 0 no longer needs its reason.

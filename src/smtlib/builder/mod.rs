@@ -1,5 +1,6 @@
 //! The actions of the grammar: they resolve names and check sorts while a command is parsed.
 
+mod bitvectors;
 mod datatypes;
 mod declarations;
 mod quantifiers;

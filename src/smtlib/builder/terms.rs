@@ -143,7 +143,7 @@ impl Builder<'_> {
             return self.test(name, self.constructor(text).ok_or_else(unknown)?, count);
         }
         if self.spelling(name) != b"divisible" {
-            return Err(self.unknown_function(name));
+            return self.apply_to_bits(Indexed { name, indices }, count);
         }
         let digits = Some(indices.of(self.text).trim_ascii())
             .filter(|text| text.iter().all(u8::is_ascii_digit));

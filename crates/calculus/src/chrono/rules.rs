@@ -130,6 +130,21 @@ impl State {
         origin.iter().all(|lit| forced[lit])
     }
 
+    /// Resolve: a derived form of Learn that needs no trail above level 0. Beside literals that
+    /// are false there, the premises have only the clause's, and a pivot.
+    pub(crate) fn resolve(&mut self, clause: Clause, premises: [Clause; 2]) -> Applied {
+        guard(premises.iter().all(|c| self.has(c)), "the premises are clauses of the state")?;
+        let is_extra = |lit: &Lit| !clause.contains(lit) && !self.trail.is_fixed(!*lit);
+        let [first, second] = premises.map(|c| Vec::from_iter(c.into_iter().filter(is_extra)));
+        let follows = match (&first[..], &second[..]) {
+            (&[pivot], &[other]) => pivot == !other,
+            _ => first.is_empty() || second.is_empty(),
+        };
+        guard(follows, "the clause is a resolvent of the premises")?;
+        self.learnt.insert(clause);
+        Ok(())
+    }
+
     /// Lemma: a clause of a theory is added.
     pub(crate) fn lemma(&mut self, clause: Clause) -> Applied {
         self.is_searching()?;

@@ -67,6 +67,10 @@ impl Audit {
                 self.state.lemma(clause)
             }
             Record::Learn { ref clause } => self.learn(literals(clause)?),
+            Record::Resolve { ref clause, premises: [ref first, ref second] } => {
+                let clause = self.note(literals(clause)?);
+                self.state.resolve(clause, [literals(first)?, literals(second)?])
+            }
             Record::Forget { ref clause } => self.state.forget(&literals(clause)?),
             Record::Fix { lit } => {
                 guard(self.state.trail.is_fixed(literal(lit)?), "the literal is true at level 0")

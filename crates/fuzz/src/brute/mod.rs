@@ -9,7 +9,7 @@ mod integers;
 mod linear;
 mod translate;
 
-use crate::{Answer, Query};
+use crate::{Answer, Query, Sexp};
 use integers::Verdict;
 use linear::{Constraint, Fuel};
 
@@ -25,8 +25,13 @@ enum Gate {
     And(Vec<usize>),
 }
 
-/// The answer to `query`, or `None` if it is out of reach.
+/// The answer to `query`, or `None` if it is out of reach, as bit-vectors are.
 pub fn brute_force(query: &Query) -> Option<Answer> {
+    let has_bits =
+        |node: &Sexp| ["#b", "(_ bv", "BitVec"].iter().any(|mark| node.to_string().contains(mark));
+    if query.signature.iter().copied().chain(query.formulas()).any(has_bits) {
+        return None;
+    }
     let (gates, integers) = translate::circuit(query)?;
     let mut search = Search {
         inputs: vec![None; gates.len()],

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::bitvectors::{NARROW, WIDTHS};
 use super::scope::Sort;
 use super::{Generator, Logic, Size, apply, join};
 
@@ -20,9 +21,11 @@ pub(super) enum Family {
     Bounded,
     /// Equalities over reads and writes.
     Arrays,
+    /// Comparisons of operations on bit-vectors.
+    Circuits,
 }
 
-use Family::{Arrays, Bounded, Congruence, Difference, FiniteDomain, Linear};
+use Family::{Arrays, Bounded, Circuits, Congruence, Difference, FiniteDomain, Linear};
 
 /// For each logic, its families, and the clauses per atom at which half of their checks are
 /// satisfiable. These are measured. They lie below the 4.27 of plain 3-SAT because the theory rules
@@ -55,6 +58,13 @@ const FAMILIES: &[(Logic, Family, f64)] = &[
     (Logic::AUfLia, Arrays, 3.75),
     (Logic::AUfLia, Congruence, 3.4),
     (Logic::AUfLia, Bounded, 2.8),
+    (Logic::Bv, Circuits, 2.9),
+    (Logic::ABv, Circuits, 3.3),
+    (Logic::ABv, Arrays, 3.5),
+    (Logic::UfBv, Circuits, 3.4),
+    (Logic::UfBv, Congruence, 3.6),
+    (Logic::AUfBv, Circuits, 3.3),
+    (Logic::AUfBv, Arrays, 3.5),
 ];
 
 impl Family {
@@ -72,8 +82,12 @@ impl Family {
 impl Generator {
     pub(super) fn lay_backbone(&mut self) {
         let (logic, family) = (self.profile.logic, self.profile.family);
+        let width = if logic.has_bits() { self.add_widths() } else { 0 };
         let atoms = match self.profile.size {
             Size::Tiny => self.between(3, 7),
+            // Every bit of every atom is a gate or more.
+            _ if width > NARROW => self.between(6, 12),
+            Size::Normal | Size::Mixed if width > 0 => self.between(15, 40),
             // A conflict over sums costs many pivots, and one over equalities next to nothing.
             Size::Normal | Size::Mixed => match (logic, family) {
                 (_, Linear | Bounded) if self.profile.huge > 0 => self.between(25, 45),
@@ -97,6 +111,14 @@ impl Generator {
         self.critical = atoms as f64 * family.critical_ratio(logic) * scale;
     }
 
+    /// Adds the sorts of bit-vectors, and gives the width of the main one.
+    fn add_widths(&mut self) -> u32 {
+        let widths = [self.pick(WIDTHS), self.between(1, NARROW as usize) as u32];
+        self.scope.sorts.extend(widths.map(Sort::Bits));
+        self.scope.sorts.dedup();
+        widths[0]
+    }
+
     fn declare_signature(&mut self, atoms: usize) {
         let logic = self.profile.logic;
         if self.profile.family == FiniteDomain {
@@ -113,7 +135,7 @@ impl Generator {
         }
         // Equalities over few terms decide each other, which leaves nothing to search.
         let atoms_per_constant = match self.profile.family {
-            Congruence | Bounded => 4,
+            Congruence | Bounded | Circuits => 4,
             FiniteDomain | Difference | Arrays => 6,
             Linear => 8,
         };
@@ -141,8 +163,11 @@ impl Generator {
     /// Grows the signature and the pools, as a frame of a real client does.
     pub(super) fn extend_backbone(&mut self) {
         let has_functions = self.profile.logic.has_functions();
-        let sort =
-            if has_functions && self.chance(15) { self.declare_sort() } else { self.any_sort() };
+        let sort = if self.profile.logic.has_declared_sorts() && has_functions && self.chance(15) {
+            self.declare_sort()
+        } else {
+            self.any_sort()
+        };
         let constants = self.several(2, |this| (sort, this.add_constant(sort)));
         self.confine(&constants);
         if has_functions && self.chance(50) {
@@ -192,6 +217,7 @@ impl Generator {
                     self.bound_on_sum(sort)
                 }
             }
+            (Circuits, _) if self.chance(70) => self.relation(1),
             (Arrays, _) if self.chance(50) => self.array_atom(),
             _ => self.relation(0),
         }

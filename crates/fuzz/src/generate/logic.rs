@@ -31,11 +31,19 @@ pub enum Logic {
     ALia,
     /// Arrays, functions and linear integer arithmetic.
     AUfLia,
+    /// Bit-vectors.
+    Bv,
+    /// Arrays and bit-vectors.
+    ABv,
+    /// Functions and bit-vectors.
+    UfBv,
+    /// Arrays, functions and bit-vectors.
+    AUfBv,
 }
 
 impl Logic {
     /// Every logic.
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 16] = [
         Self::Uf,
         Self::Lra,
         Self::UfLra,
@@ -48,6 +56,10 @@ impl Logic {
         Self::Ax,
         Self::ALia,
         Self::AUfLia,
+        Self::Bv,
+        Self::ABv,
+        Self::UfBv,
+        Self::AUfBv,
     ];
 
     /// The name in SMT-LIB, whose parts tell what the logic has.
@@ -65,6 +77,10 @@ impl Logic {
             Self::Ax => "QF_AX",
             Self::ALia => "QF_ALIA",
             Self::AUfLia => "QF_AUFLIA",
+            Self::Bv => "QF_BV",
+            Self::ABv => "QF_ABV",
+            Self::UfBv => "QF_UFBV",
+            Self::AUfBv => "QF_AUFBV",
         }
     }
 
@@ -84,7 +100,11 @@ impl Logic {
     }
 
     pub(super) fn has_declared_sorts(self) -> bool {
-        self.has_functions() || self == Self::Ax
+        (self.has_functions() && self != Self::AUfBv) || self == Self::Ax
+    }
+
+    pub(super) fn has_bits(self) -> bool {
+        self.name().ends_with("BV")
     }
 
     pub(super) fn has_arrays(self) -> bool {

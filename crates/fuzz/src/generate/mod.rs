@@ -13,6 +13,7 @@
 mod arithmetic;
 mod arrays;
 mod backbone;
+mod bitvectors;
 mod differences;
 mod integers;
 mod logic;
@@ -106,7 +107,7 @@ impl Generator {
         if logic.has_arrays() {
             profile.goes_beyond = rng.u32(..100) < 55;
             profile.counts_elements = rng.u32(..100) < 15;
-        } else if logic.has_only_differences() {
+        } else if logic.has_only_differences() || logic.has_bits() {
             profile.goes_beyond = rng.u32(..100) < 30;
         }
         profile.goes_beyond |= profile.divides_by_zero && logic.has_integers();

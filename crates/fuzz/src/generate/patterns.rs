@@ -156,7 +156,7 @@ impl Generator {
         let (sort, old) = (self.value_sort(), self.length(3));
         let widest = match sort {
             Sort::Int | Sort::Real => 10,
-            Sort::Array(_) => 3,
+            Sort::Array(_) | Sort::Bits(_) => 3,
             Sort::Bool | Sort::Declared(_) => self.pick(&[8, 8, 40]),
         };
         let fresh = 1 + self.length(widest);

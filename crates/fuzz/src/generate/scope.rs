@@ -12,11 +12,16 @@ pub(super) enum Sort {
     Bool,
     Int,
     Real,
+    Bits(u32),
     Declared(usize),
     Array(usize),
 }
 
 impl Sort {
+    pub fn width(self) -> Option<u32> {
+        if let Self::Bits(width) = self { Some(width) } else { None }
+    }
+
     pub fn is_number(self) -> bool {
         matches!(self, Self::Int | Self::Real)
     }
@@ -66,6 +71,7 @@ impl Generator {
             Sort::Bool => "Bool".into(),
             Sort::Int => "Int".into(),
             Sort::Real => "Real".into(),
+            Sort::Bits(width) => format!("(_ BitVec {width})"),
             Sort::Declared(index) => format!("U{index}"),
             Sort::Array(id) => apply("Array", &self.scope.arrays[id].map(|it| self.spelling(it))),
         }

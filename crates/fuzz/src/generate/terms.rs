@@ -18,6 +18,7 @@ impl Generator {
             Sort::Bool if self.chance(35) => self.connective(below),
             Sort::Bool => self.relation(below),
             Sort::Int | Sort::Real => self.arithmetic(sort, below),
+            Sort::Bits(width) => self.bit_operation(width, below),
             Sort::Array(id) => self.array(id, below),
             Sort::Declared(_) => self.leaf(sort),
         }
@@ -27,6 +28,11 @@ impl Generator {
     pub(super) fn operand(&mut self, sort: Sort, depth: usize) -> String {
         if sort.is_number() && !self.profile.logic.has_only_differences() && self.chance(10) {
             return self.number(sort);
+        }
+        if let Some(width) = sort.width()
+            && self.chance(15)
+        {
+            return self.bit_constant(width);
         }
         if let Some(integer) = self.integer_for_real(sort, depth) {
             return integer;
@@ -115,6 +121,11 @@ impl Generator {
             return self.integer_predicate(depth);
         }
         let (sort, count) = (self.value_sort(), self.width());
+        if let Some(width) = sort.width()
+            && self.chance(55)
+        {
+            return self.bit_predicate(width, depth);
+        }
         let operator = match sort {
             Sort::Int | Sort::Real => self.comparison(),
             _ if self.unusual() => "distinct",

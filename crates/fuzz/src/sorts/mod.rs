@@ -6,6 +6,7 @@
 //! Checking also spells out what peers refuse or read in their own ways: the conversion of an
 //! integer where a real is wanted, and `divisible`.
 
+mod bitvectors;
 mod operators;
 
 use crate::script::frame_count;
@@ -125,7 +126,8 @@ impl Context {
         if let ("Array", [index, element]) = sort.split() {
             return Some(Sort::Array(Box::new([self.sort(index)?, self.sort(element)?])));
         }
-        match sort.atom()? {
+        let Some(name) = sort.atom() else { return bitvectors::sort(sort) };
+        match name {
             "Bool" => Some(Sort::Bool),
             "Int" => Some(Sort::Int),
             "Real" => Some(Sort::Real),
@@ -150,6 +152,9 @@ impl Context {
     }
 
     fn term(&mut self, term: &mut Sexp) -> Option<Sort> {
+        if let Some(sort) = bitvectors::constant(term) {
+            return Some(sort);
+        }
         if let Some(token) = term.atom() {
             if is_number(token) {
                 let is_real = self.has_only_reals || token.contains('.');
@@ -174,7 +179,9 @@ impl Context {
         for ((argument, found), wanted) in arguments.iter_mut().zip(&sorts).zip(&domain) {
             convert(argument, found, wanted)?;
         }
-        if let ("_", [_, divisor]) = head.split() {
+        if let ("_", [name, divisor]) = head.split()
+            && name.atom() == Some("divisible")
+        {
             let rest = Sexp::List(vec![atom("mod"), arguments[0].clone(), divisor.clone()]);
             *term = Sexp::List(vec![atom("="), rest, atom("0")]);
         }
@@ -182,6 +189,9 @@ impl Context {
     }
 
     fn rank(&self, function: &Sexp, sorts: &[Sort]) -> Option<Rank> {
+        if let Some(rank) = bitvectors::rank(function, sorts) {
+            return Some(rank);
+        }
         if let Some(name) = function.atom() {
             let declared = || Some(self.symbols.iter().rfind(|it| it.0 == name)?.1.clone());
             return operators::rank(name, sorts).or_else(declared);

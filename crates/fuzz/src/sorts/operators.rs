@@ -7,6 +7,7 @@ pub(super) enum Sort {
     Bool,
     Int,
     Real,
+    Bits(u32),
     Declared(String),
     Array(Box<[Sort; 2]>),
 }

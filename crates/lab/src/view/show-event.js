@@ -22,6 +22,7 @@ function summary(step, name) {
     case "input":
     case "lemma":
     case "learn":
+    case "resolve":
     case "forget":
     case "conflict":
       return clauseText(step.clause, name);

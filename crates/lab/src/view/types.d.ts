@@ -6,7 +6,7 @@ type Step =
   | Settings
   | { event: "atom"; var: number; theory: number }
   | { event: "name"; var: number; text: string }
-  | { event: "input" | "lemma" | "learn" | "forget" | "conflict"; clause: number[] }
+  | { event: "input" | "lemma" | "learn" | "resolve" | "forget" | "conflict"; clause: number[] }
   | { event: "theory-conflict"; theory: number; clause: number[] }
   | { event: "fix" | "decide"; lit: number }
   | { event: "propagate" | "missed" | "reimply"; lit: number; level: number; reason: number[] }

@@ -14,18 +14,19 @@ use crate::observer::Event;
 use crate::trail::{FALSE, Reason, Spare, TRUE, Trail, UNASSIGNED};
 
 impl Solver {
-    /// Inserts waiting lemmas, up to the first that is false.
+    /// Inserts waiting lemmas and restored clauses, up to the first that is false.
     pub(super) fn insert_lemmas(&mut self) -> Result<Option<ClauseRef>, Error> {
         while let Some((mut lemma, kind)) = self.outbox.lemmas.pop_front() {
             if let Some(stray) = self.find_stray(&lemma) {
                 return Err(Error::UnknownVariable(stray));
             }
+            self.mention(&lemma);
             self.report(Event::Lemma(&lemma));
             if let Some(conflict) = self.insert(&mut lemma, kind, u32::MAX) {
                 return Ok(Some(conflict));
             }
         }
-        Ok(None)
+        Ok(self.insert_returning())
     }
 
     /// Adds a clause, and returns it if it is false and needs an analysis.

@@ -20,7 +20,9 @@ impl Solver {
             let mut progress = self.propagate(theories)?;
             if progress == Progress::Quiet {
                 self.tend_clauses()?;
-                if self.is_time_to_vivify() {
+                if self.is_time_to_simplify() {
+                    self.simplify(theories)?;
+                } else if self.is_time_to_vivify() {
                     self.vivify(theories)?;
                 } else if self.restarter.fires(self.config.restarts) {
                     self.restart();
@@ -33,6 +35,7 @@ impl Solver {
                 } else if let Some(lit) = self.pick(theories) {
                     self.decide(lit);
                 } else {
+                    self.extension.extend(&mut self.trail);
                     progress = self.final_check(theories)?;
                     if progress == Progress::Quiet {
                         return Ok(Outcome::Sat);
@@ -119,7 +122,9 @@ impl Solver {
         if self.trail.lits().len() == self.trail.num_vars() {
             return None;
         }
-        self.order.best(|var| self.trail.value(var.positive()) == UNASSIGNED)
+        self.order.best(|var| {
+            self.trail.value(var.positive()) == UNASSIGNED && !self.extension.is_eliminated(var)
+        })
     }
 
     fn pick(&mut self, theories: &mut impl Theories) -> Option<Lit> {
@@ -195,6 +200,8 @@ impl Solver {
         self.backtrack(level);
 
         let clause = self.analyzer.clause();
+        // A theory may have blamed an eliminated variable.
+        self.extension.restore(clause, |var| self.order.insert(var));
         let reason = if clause.len() == 1 {
             Reason::None
         } else if is_new {

@@ -135,7 +135,9 @@ impl Solver {
         }
         // Silence from a theory that ran out of budget is no verdict.
         self.budget.spend(0)?;
-        let quiet = before == (self.trail.end(), self.num_vars()) && self.outbox.lemmas.is_empty();
+        let quiet = before == (self.trail.end(), self.num_vars())
+            && self.outbox.lemmas.is_empty()
+            && !self.extension.has_returning();
         Ok(if quiet { Progress::Quiet } else { Progress::Changed })
     }
 
@@ -166,6 +168,7 @@ impl Solver {
         if let Some(stray) = self.find_stray(hints) {
             return Err(Error::UnknownVariable(stray));
         }
+        self.mention(hints);
         let current = self.trail.decision_level();
         // No analysis asks about a hint at level 0, to which strong mode may lower any level.
         let may_be_fixed = current == 0 || self.config.backtrack == Backtrack::Strong;

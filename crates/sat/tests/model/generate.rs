@@ -72,6 +72,7 @@ fn config(rng: &mut Rng) -> Config {
     config.restarts = pick(rng, Restarts::ALL);
     config.keep_lemmas = pick(rng, &[0, 0, 3, 8]);
     config.vivify_interval = pick(rng, &[0, 0, 1, 2, 5, 20]);
+    config.simplify_interval = pick(rng, &[0, 0, 1, 1, 2, 10]);
     config.seed = rng.u64(..8);
     config.check_invariants = true;
     config

@@ -71,7 +71,7 @@ struct Logger {
 
 impl Observer for Logger {
     fn event(&mut self, event: Event<'_>) {
-        if let Event::Learn(clause) = event {
+        if let Event::Learn(clause) | Event::Resolve { clause, .. } = event {
             self.log.lock().unwrap().learnt.extend(clause.iter().copied().map(Some).chain([None]));
         }
         if self.shadowed {

@@ -63,6 +63,10 @@ fn fixed_literals_high_on_the_trail_outlive_all_but_their_pop() {
     witness(CHRONOLOGICAL, &[FixedAtBacktrack, FixedAtPop]);
     for &mode in CHRONOLOGICAL {
         let (mut solver, [cue, outer]) = solver(mode);
+        // Simplification would go back to level 0.
+        let mut config = solver.config().clone();
+        config.simplify_interval = 0;
+        solver.set_config(config);
         let trace = Trace::of(&mut solver, "");
         solver.push(&mut ());
         let inner = solver.new_var().positive();

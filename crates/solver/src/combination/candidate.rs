@@ -1,10 +1,13 @@
-//! The values of the classes of numbers under a full assignment.
+//! The values of the classes of numbers and bit-vectors under a full assignment.
 //!
 //! A class has the value that arithmetic gives its first member with one. A class with no such
 //! member is free to differ from all others.
 
+use std::hash::Hash;
+
 use chronosmt_arith::Delta;
 use chronosmt_euf::Node;
+use chronosmt_number::BitVector;
 use chronosmt_terms::Term;
 
 use super::Pair;
@@ -12,44 +15,63 @@ use crate::HashMap;
 use crate::engine::Engine;
 
 pub(crate) struct Candidate {
-    classes: HashMap<Node, Class>,
-    /// The first class with each value.
-    holders: HashMap<Delta, Node>,
-    /// Members of one class to which arithmetic gives different values.
+    numbers: Classes<Delta>,
+    vectors: Classes<BitVector>,
+    /// Members of one class that have different values.
     pub(super) split: Vec<Pair>,
     /// Whether two classes have one value.
     pub(super) has_coincidence: bool,
 }
 
-struct Class {
-    value: Delta,
+struct Classes<V> {
+    by_root: HashMap<Node, Class<V>>,
+    /// The first class with each value.
+    holders: HashMap<V, Node>,
+}
+
+struct Class<V> {
+    value: V,
     member: Term,
     /// The first class with this value.
     meaning: Node,
 }
 
-impl Candidate {
-    pub(crate) fn new(engine: &Engine) -> Self {
-        let mut candidate = Self {
-            classes: HashMap::default(),
-            holders: HashMap::default(),
-            split: Vec::new(),
-            has_coincidence: false,
-        };
-        for &(term, node) in &engine.encoding.lists.numbers {
-            let Some(value) = engine.number(term) else { continue };
+impl<V: Clone + Eq + Hash> Classes<V> {
+    fn new(
+        engine: &Engine,
+        members: impl Iterator<Item = ((Term, Node), V)>,
+        split: &mut Vec<Pair>,
+    ) -> Self {
+        let mut classes = Self { by_root: HashMap::default(), holders: HashMap::default() };
+        for ((term, node), value) in members {
             let root = engine.egraph.root(node);
-            match candidate.classes.get(&root) {
-                Some(class) if class.value != value => candidate.split.push([class.member, term]),
+            match classes.by_root.get(&root) {
+                Some(class) if class.value != value => split.push([class.member, term]),
                 Some(_) => {}
                 None => {
-                    let meaning = *candidate.holders.entry(value.clone()).or_insert(root);
-                    candidate.has_coincidence |= meaning != root;
-                    candidate.classes.insert(root, Class { value, member: term, meaning });
+                    let meaning = *classes.holders.entry(value.clone()).or_insert(root);
+                    classes.by_root.insert(root, Class { value, member: term, meaning });
                 }
             }
         }
-        candidate
+        classes
+    }
+
+    fn has_coincidence(&self) -> bool {
+        self.holders.len() < self.by_root.len()
+    }
+}
+
+impl Candidate {
+    pub(crate) fn new(engine: &Engine) -> Self {
+        let (lists, mut split) = (&engine.encoding.lists, Vec::new());
+        let numbers =
+            lists.numbers.iter().filter_map(|&entry| Some((entry, engine.number(entry.0)?)));
+        let numbers = Classes::new(engine, numbers, &mut split);
+        let vectors = lists.vectors.iter().copied().zip(engine.vectors.iter().cloned());
+        let vectors = Classes::new(engine, vectors, &mut split);
+        let has_coincidence = numbers.has_coincidence() || vectors.has_coincidence();
+        Self { numbers, vectors, split, has_coincidence }
     }
 
     /// A node that stands for the value of a term with a node.
@@ -59,20 +81,29 @@ impl Candidate {
     }
 
     pub(crate) fn holder(&self, value: &Delta) -> Option<Node> {
-        self.holders.get(value).copied()
+        self.numbers.holders.get(value).copied()
     }
 
     #[inline]
     pub(crate) fn meaning_of(&self, root: Node) -> Node {
-        self.classes.get(&root).filter(|_| self.has_coincidence).map_or(root, |class| class.meaning)
+        if !self.has_coincidence {
+            return root;
+        }
+        let vector = || self.vectors.by_root.get(&root).map(|class| class.meaning);
+        self.numbers.by_root.get(&root).map(|class| class.meaning).or_else(vector).unwrap_or(root)
+    }
+
+    /// The value of a class of bit-vectors.
+    pub(crate) fn vector(&self, root: Node) -> Option<&BitVector> {
+        self.vectors.by_root.get(&root).map(|class| &class.value)
     }
 
     /// The value of a class of numbers, unless it is free.
     pub(crate) fn value(&self, root: Node) -> Option<&Delta> {
-        self.classes.get(&root).map(|class| &class.value)
+        self.numbers.by_root.get(&root).map(|class| &class.value)
     }
 
     pub(crate) fn values(&self) -> impl Iterator<Item = &Delta> {
-        self.classes.values().map(|class| &class.value)
+        self.numbers.by_root.values().map(|class| &class.value)
     }
 }

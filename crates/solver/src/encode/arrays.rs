@@ -11,12 +11,16 @@ impl<S: Sink> Encoder<'_, S> {
     /// The literal that says that two simplified terms are equal, in a form that congruence
     /// closure hears of.
     pub(crate) fn same(&mut self, left: Term, right: Term) -> Result<Lit, Exhausted> {
-        if !self.store.sort(left).is_number() {
+        if !self.store.sort(left).is_number() && self.store.width(left) == 0 {
             return self.equal(left, right);
         }
         self.encode(left)?;
         self.encode(right)?;
-        Ok(self.shared_equality(left, right))
+        Ok(if self.store.width(left) > 0 {
+            self.link_vectors(left, right)
+        } else {
+            self.shared_equality(left, right)
+        })
     }
 
     /// The term `select(array, index)` as it stands, encoded.

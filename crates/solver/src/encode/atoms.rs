@@ -17,6 +17,7 @@ impl<S: Sink> Encoder<'_, S> {
         match self.store.sort(term) {
             Sort::BOOL => Code::Formula(self.sink.var().positive()),
             sort if sort.is_number() => Code::Number,
+            _ if self.store.width(term) > 0 => self.free_bits(self.store.width(term)),
             _ => Code::Individual(self.egraph.constant()),
         }
     }
@@ -57,6 +58,7 @@ impl<S: Sink> Encoder<'_, S> {
         let code = match sort {
             Sort::BOOL => Code::Formula(self.predicate(node)),
             _ if sort.is_number() => Code::Number,
+            _ if self.store.width(term) > 0 => self.unknown(term),
             _ => return Code::Individual(node),
         };
         self.attach(term, node);
@@ -74,6 +76,8 @@ impl<S: Sink> Encoder<'_, S> {
         self.encoding.note_node(term, node);
         if self.store.sort(term).is_number() {
             self.encoding.lists.numbers.push((term, node));
+        } else if self.store.width(term) > 0 {
+            self.encoding.lists.vectors.push((term, node));
         }
     }
 
@@ -102,7 +106,7 @@ impl<S: Sink> Encoder<'_, S> {
         self.unknown(formula)
     }
 
-    /// The node of an encoded term. A formula or a number gets one when it is first needed.
+    /// The node of an encoded term. A formula, a number or a bit-vector gets one when it is first needed.
     fn node(&mut self, term: Term) -> Node {
         if let Some(node) = self.encoding.node(term) {
             return node;
@@ -123,6 +127,12 @@ impl<S: Sink> Encoder<'_, S> {
                 self.define(&[!atom, formula], Reason::Valid);
                 self.define(&[atom, !formula], Reason::Valid);
                 node
+            }
+            // A certificate knows that two constants differ only by their bits.
+            Op::Bits(_) if self.encoding.recorder.is_none() => self.egraph.value(),
+            _ if self.store.width(term) > 0 => {
+                self.pin(term);
+                self.egraph.constant()
             }
             _ => self.egraph.constant(),
         };

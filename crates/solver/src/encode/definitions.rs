@@ -23,6 +23,7 @@ impl<S: Sink> Encoder<'_, S> {
                 Op::Store => self.define_store(term),
                 Op::Distinct => self.define_distinct(term),
                 Op::Div | Op::IntDiv | Op::Mod => self.define_quotient(term),
+                Op::Bv(_) | Op::IntToBv(_) => self.define_conversion(term),
                 Op::Eq => self.define_test(term),
                 _ => match self.store.role_of(term) {
                     Role::Constructor(variant) => self.define_constructor(term, variant as usize),

@@ -16,6 +16,8 @@ use super::Sink;
 enum Kind {
     And,
     Ite,
+    Parity,
+    Majority,
 }
 
 struct Gate {
@@ -25,6 +27,8 @@ struct Gate {
     hash: u64,
     /// Whether the negative and the positive literal have been required.
     required: [bool; 2],
+    /// Whether either requires the other, as in a circuit, where propagation needs both.
+    is_two_way: bool,
 }
 
 const NO_GATE: u32 = u32::MAX;
@@ -39,6 +43,8 @@ pub(crate) struct Gates {
     frames: Vec<usize>,
     /// If off, a required literal also requires its negation.
     pub(crate) polarity: bool,
+    /// The same, for the gates that are being made.
+    pub(super) two_way: bool,
     todo: Vec<Lit>,
     clause: Vec<Lit>,
 }
@@ -56,6 +62,7 @@ impl Gates {
             gate_of: Vec::new(),
             frames: Vec::new(),
             polarity: true,
+            two_way: false,
             todo: Vec::new(),
             clause: Vec::new(),
         }
@@ -106,6 +113,54 @@ impl Gates {
         }
     }
 
+    /// A choice between bits, which may be the condition itself.
+    pub(super) fn choose(
+        &mut self,
+        [condition, mut then, mut otherwise]: [Lit; 3],
+        sink: &mut impl Sink,
+    ) -> Lit {
+        for (branch, taken) in [(&mut then, condition), (&mut otherwise, !condition)] {
+            if branch.var() == condition.var() {
+                *branch = if *branch == taken { self.truth } else { !self.truth };
+            }
+        }
+        if then == !otherwise {
+            return self.parity([condition, otherwise, !self.truth], sink);
+        }
+        self.ite([condition, then, otherwise], sink)
+    }
+
+    /// Whether an odd number of the inputs are true.
+    pub(super) fn parity(&mut self, inputs: [Lit; 3], sink: &mut impl Sink) -> Lit {
+        let is_flipped = inputs.iter().fold(false, |odd, input| odd == input.is_positive());
+        let mut inputs = inputs.map(|input| input.var().positive());
+        inputs.sort_unstable();
+        let output = match inputs {
+            [a, b, rest] | [rest, a, b] if a == b => rest,
+            [constant, a, b] if constant == self.truth => self.gate(Kind::Ite, &[a, b, !b], sink),
+            _ => self.gate(Kind::Parity, &inputs, sink),
+        };
+        if is_flipped { !output } else { output }
+    }
+
+    /// Whether two or more of the inputs are true.
+    pub(super) fn majority(&mut self, mut inputs: [Lit; 3], sink: &mut impl Sink) -> Lit {
+        inputs.sort_unstable();
+        match inputs {
+            [a, b, rest] | [rest, a, b] if a.var() == b.var() => {
+                if a == b {
+                    a
+                } else {
+                    rest
+                }
+            }
+            [constant, a, b] if constant == self.truth => !self.gate(Kind::And, &[!a, !b], sink),
+            [constant, a, b] if constant == !self.truth => self.gate(Kind::And, &[a, b], sink),
+            [first, ..] if first.is_positive() => self.gate(Kind::Majority, &inputs, sink),
+            _ => !self.gate(Kind::Majority, &inputs.map(|input| !input), sink),
+        }
+    }
+
     fn gate(&mut self, kind: Kind, inputs: &[Lit], sink: &mut impl Sink) -> Lit {
         let hash = FxBuildHasher.hash_one((kind, inputs));
         let is_same = |&id: &u32| {
@@ -118,7 +173,14 @@ impl Gates {
         let (id, output, start) = (self.gates.len() as u32, sink.var(), self.inputs.len() as u32);
         self.inputs.extend_from_slice(inputs);
         let inputs = start..self.inputs.len() as u32;
-        self.gates.push(Gate { kind, output, inputs, hash, required: [false; 2] });
+        self.gates.push(Gate {
+            kind,
+            output,
+            inputs,
+            hash,
+            required: [false; 2],
+            is_two_way: self.two_way,
+        });
         self.table.insert_unique(hash, id, |&id| self.gates[id as usize].hash);
         self.gate_of.resize(output.index(), NO_GATE);
         self.gate_of.push(id);
@@ -134,7 +196,7 @@ impl Gates {
             if std::mem::replace(&mut gate.required[usize::from(lit.is_positive())], true) {
                 continue;
             }
-            if !self.polarity {
+            if !self.polarity || gate.is_two_way {
                 self.todo.push(!lit);
             }
             let signed = |input: Lit| if lit.is_positive() { input } else { !input };
@@ -146,6 +208,16 @@ impl Gates {
                 (Kind::Ite, &[condition, then, otherwise]) => {
                     emit(&[!lit, !condition, signed(then)]);
                     emit(&[!lit, condition, signed(otherwise)]);
+                }
+                (Kind::Majority, &[a, b, c]) => {
+                    [[a, b], [a, c], [b, c]]
+                        .iter()
+                        .for_each(|&[x, y]| emit(&[!lit, signed(x), signed(y)]));
+                }
+                (Kind::Parity, &[a, b, c]) => {
+                    for (x, y, z) in [(a, b, c), (a, !b, !c), (!a, b, !c), (!a, !b, c)] {
+                        emit(&[!lit, x, y, signed(z)]);
+                    }
                 }
                 (_, inputs) if lit.is_positive() => {
                     inputs.iter().for_each(|&input| emit(&[!lit, input]))

@@ -33,12 +33,18 @@ macro_rules! lists {
 lists! {
     /// The constants and applications, to which a model gives values.
     applications: Term,
-    /// The applications that take or give a number.
+    /// The applications that take or give a number or a bit-vector.
     mixed: Term,
     /// The numbers that have a node.
     numbers: (Term, Node),
     /// The equalities between those.
     equalities: (Term, Lit),
+    /// The bit-vectors that have a node.
+    vectors: (Term, Node),
+    /// The bits of all bit-vectors.
+    bits: Lit,
+    /// The products, quotients and remainders of bit-vectors whose circuits were put off.
+    delayed: Term,
     /// The term of each variable of arithmetic.
     variables: Term,
     /// The arrays, and the terms that have one as an argument.

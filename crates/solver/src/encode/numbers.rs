@@ -76,8 +76,12 @@ impl<S: Sink> Encoder<'_, S> {
             || self.encoding.sharing.is_arithmetic(term)
     }
 
-    /// Makes the equality of two encoded numbers an atom that both theories know.
+    /// Makes the equality of two encoded numbers or bit-vectors an atom that both theories know.
     pub(crate) fn link(&mut self, left: Term, right: Term) {
+        if self.store.width(left) > 0 {
+            self.link_vectors(left, right);
+            return;
+        }
         let equal = self.shared_equality(left, right);
         let key = self.store.intern(Op::Eq, &[left.min(right), left.max(right)], Sort::BOOL);
         if self.encoding.links.contains(key) {

@@ -91,11 +91,16 @@ impl Sharing {
     }
 }
 
-/// Whether the term applies a function, or an operator taken for one, that takes or gives a number.
+/// Whether the term applies a function, or an operator taken for one, that takes or gives a
+/// number or a bit-vector.
 pub(super) fn is_mixed(store: &TermStore, term: Term) -> bool {
     chronosmt_quantifiers::function_of(store, term).is_some()
         && !store.args(term).is_empty()
-        && store.args(term).iter().chain([&term]).any(|&part| store.sort(part).is_number())
+        && store
+            .args(term)
+            .iter()
+            .chain([&term])
+            .any(|&part| store.sort(part).is_number() || store.width(part) > 0)
 }
 
 /// The numbers that an atom or an application gives to arithmetic.

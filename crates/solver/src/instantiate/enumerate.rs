@@ -4,7 +4,7 @@
 //! rank, and the first few whose instance is not already true are taken.
 
 use chronosmt_euf::Node;
-use chronosmt_number::Rational;
+use chronosmt_number::{BitVector, Rational};
 use chronosmt_quantifiers::{Binding, Ground, Index};
 use chronosmt_sat::{Context, Exhausted};
 use chronosmt_terms::{Op, PostOrder, Sort, SortKind, Term, TermStore};
@@ -24,6 +24,9 @@ const TRIES: usize = 500;
 const PROPOSALS: usize = 200;
 /// A model is called finite only if no quantifier has more instances in it than this.
 const LARGEST_TABLE: usize = 20_000;
+
+/// A variable of at most this many bits is tried at every value.
+const WIDEST_LISTED: u32 = 8;
 
 /// Proposes instances, if the check has a round of enumeration left.
 pub(super) fn propose(
@@ -167,8 +170,8 @@ fn tuples(lists: &[Vec<Binding>]) -> impl Iterator<Item = Vec<Binding>> {
     })
 }
 
-/// Terms that the body suggests for a variable: the limits that it is compared with, the constants
-/// of its datatype, or else any one.
+/// Terms that the body suggests for a variable: the limits that it is compared with, the
+/// bit-vectors in it, the constants of its datatype, or else any one.
 fn suggested(engine: &mut Engine, formula: Term, variable: Term) -> Vec<Term> {
     let (sort, store) = (engine.store.sort(variable), &mut engine.store);
     let mut terms = Vec::new();
@@ -186,6 +189,15 @@ fn suggested(engine: &mut Engine, formula: Term, variable: Term) -> Vec<Term> {
             }
         }
         terms.push(store.numeral(Rational::ZERO));
+    } else if let Some(width) = store.sort_width(sort) {
+        let (mut walk, mut seen) = (PostOrder::start(formula), HashSet::default());
+        while let Some(term) = walk.next(store, |term| seen.contains(&term)) {
+            seen.insert(term);
+            terms.extend((store.sort(term) == sort && !store.is_open(term)).then_some(term));
+        }
+        terms.drain(..terms.len().saturating_sub(8));
+        let values = if width <= WIDEST_LISTED { 0..1 << width } else { -1..2 };
+        terms.extend(values.map(|value: i64| store.intern_bits(&BitVector::new(width, value))));
     } else if sort != Sort::BOOL {
         let constants: Vec<_> = store
             .variants(sort)
@@ -221,8 +233,10 @@ fn comparisons(store: &TermStore, formula: Term) -> Vec<[Term; 2]> {
 /// Whether a model may have no values of the sort but those of its classes.
 fn is_finite(store: &TermStore, sort: Sort) -> bool {
     let variants = store.variants(sort);
-    matches!(store.sort_kind(sort), SortKind::Bool | SortKind::Uninterpreted)
-        || (!variants.is_empty() && variants.iter().all(|variant| variant.selectors.is_empty()))
+    matches!(
+        store.sort_kind(sort),
+        SortKind::Bool | SortKind::Uninterpreted | SortKind::BitVector(..=WIDEST_LISTED)
+    ) || (!variants.is_empty() && variants.iter().all(|variant| variant.selectors.is_empty()))
 }
 
 /// If the classes may be the only elements of the sorts that the active quantifiers range over,
@@ -258,9 +272,14 @@ pub(super) fn complete(
     for &formula in &relevancy.active {
         let elements = |&variable: &Term| {
             let terms = universe.get(&store.sort(variable))?.iter();
-            let all: Vec<_> = terms
+            let mut all: Vec<_> = terms
                 .filter_map(|&term| Some(Binding { term, class: view.class(term)?, within: None }))
                 .collect();
+            if store.width(variable) > 0 {
+                // Several classes may have one value.
+                let mut values = HashSet::default();
+                all.retain(|b| candidate.vector(b.class).is_some_and(|value| values.insert(value)));
+            }
             store
                 .size(store.sort(variable))
                 .exact()

@@ -9,7 +9,9 @@ use chronosmt_number::Rational;
 use chronosmt_terms::{Op, Sort, Term, TermStore};
 
 use crate::HashMap;
-use crate::simplify::{Polynomial, has_quantifier, is_constant, not, rebuild, split_sign, term_of};
+use crate::simplify::{
+    Polynomial, bitvectors, has_quantifier, is_constant, not, rebuild, split_sign, term_of,
+};
 use crate::term_map::TermMap;
 
 /// A longer sum would fill in the rows of all the atoms that use its constant.
@@ -158,8 +160,15 @@ fn solve(
 ) -> Option<(Term, Term)> {
     let (Op::Eq, &[left, right]) = (store.op(atom), store.args(atom)) else { return None };
     let sort = store.sort(left);
+    if !positive && store.width(left) == 1 {
+        let right = bitvectors::not(store, right);
+        return is_free(store, left).then_some((left, right));
+    }
     if !positive && sort != Sort::BOOL {
         return None;
+    }
+    if store.width(left) > 0 && ![left, right].into_iter().any(|side| is_free(store, side)) {
+        return bitvectors::solve(store, left, right, is_free);
     }
     if !sort.is_number() {
         let (constant, other) =

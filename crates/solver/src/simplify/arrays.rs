@@ -11,6 +11,7 @@ pub(crate) fn are_apart(store: &TermStore, a: Term, b: Term) -> bool {
     a != b
         && match (store.op(a), store.op(b)) {
             (Op::Number(_), Op::Number(_)) | (Op::True | Op::False, Op::True | Op::False) => true,
+            _ if store.width(a) > 0 => super::bitvectors::are_apart(store, a, b),
             (Op::Linear, Op::Linear) => store.args(a)[1..] == store.args(b)[1..],
             _ => offset(a, b) || offset(b, a) || super::datatypes::clash(store, a, b),
         }

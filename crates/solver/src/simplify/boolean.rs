@@ -57,6 +57,8 @@ pub(crate) fn equal(store: &mut TermStore, left: Term, right: Term) -> Term {
         compare(store, Op::Eq, left, right)
     } else if store.sort(left) == Sort::BOOL {
         iff(store, left, right)
+    } else if store.width(left) > 0 {
+        super::bitvectors::equal(store, left, right)
     } else if super::datatypes::clash(store, left, right) {
         Term::FALSE
     } else {

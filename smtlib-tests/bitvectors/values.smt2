@@ -1,0 +1,12 @@
+(declare-const x (_ BitVec 8))
+(declare-const w (_ BitVec 67))
+(assert (= (bvmul x #x03) #xee))
+(assert (= (bvadd w (_ bv1 67)) (_ bv0 67)))
+(check-sat)
+;> sat
+(get-value (x (bvsdiv x #x04) (bvsrem x #x04) (bvsmod x #x04) (bvudiv x #x00) (bvurem x #x00)))
+;> ((x #xfa) ((bvsdiv x #x04) #xff) ((bvsrem x #x04) #xfe) ((bvsmod x #x04) #x02) ((bvudiv x #x00) #xff) ((bvurem x #x00) #xfa))
+(get-value ((ubv_to_int w) (sbv_to_int w) ((_ int_to_bv 3) (- 2)) ((_ rotate_left 9) x)))
+;> (((ubv_to_int w) 147573952589676412927) ((sbv_to_int w) (- 1)) (((_ int_to_bv 3) (- 2)) #b110) (((_ rotate_left 9) x) #xf5))
+(get-value ((bvumulo x x) (bvsmulo x x) (bvsdivo #x80 #xff) (bvnego x)))
+;> (((bvumulo x x) true) ((bvsmulo x x) false) ((bvsdivo #x80 #xff) true) ((bvnego x) false))
