@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, VecDeque};
 use std::error::Error;
 
 use chronosmt::sat::{Assignment, Context, Lit, Theory, TheoryId, Transaction, Var};
-use chronosmt::{Answer, Op, Options, Rational, Solver, Sort, Term};
+use chronosmt::{Answer, Op, Options, Solver, Sort, Term};
 
 struct Edge {
     from: usize,
@@ -139,10 +139,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     let (web, cache, store) = (0, 1, 2);
     let mut solver = Solver::new(Options::default());
     let graph = solver.add_theory(Acyclic::default())?;
-    let load = solver.terms_mut().declare_const("load", Sort::REAL);
+    let load = solver.declare_const("load", Sort::REAL)?;
     let compare = |solver: &mut Solver, op, bound: i64| {
-        let bound = solver.terms_mut().number(Rational::from(bound));
-        solver.terms_mut().apply(op, &[load, bound])
+        let bound = solver.number(bound);
+        solver.apply(op, &[load, bound])
     };
     for (edge, op, bound) in
         [((web, cache), Op::Gt, 10), ((cache, store), Op::Gt, 20), ((store, web), Op::Lt, 50)]
@@ -154,11 +154,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         let range = [compare(&mut solver, Op::Ge, low)?, compare(&mut solver, Op::Le, high)?];
         match solver.check_assuming(&range)? {
             Answer::Sat => {
-                let value = solver.value(load)?;
-                println!(
-                    "{low} to {high}: {} is safe",
-                    solver.terms().display_value(&value, Sort::REAL)
-                );
+                println!("{low} to {high}: {} is safe", solver.value(load)?);
             }
             Answer::Unsat => println!("{low} to {high}: always a deadlock"),
             Answer::Unknown(why) => println!("{low} to {high}: {why}"),

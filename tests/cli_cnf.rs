@@ -101,7 +101,7 @@ fn a_script_gets_the_proof_of_its_last_unsat_or_a_refusal() {
     let script = "(declare-const p Bool)(assert p)(check-sat-assuming (false))(push 1)(assert (not p))(check-sat)(pop 1)(check-sat)";
     assert_eq!(run(&flags, script), (0, "unsat\nunsat\nsat\n".to_owned(), String::new()));
     let proof =
-        "(assume t0 p)\n(assume t1 (not p))\n(step t2 (cl) :rule resolution :premises (t1 t0))\n";
+        "(assume t0 p)\n(assume t1 (not p))\n(step t2 (cl) :rule resolution :premises (t0 t1))\n";
     assert_eq!(fs::read_to_string(&path).unwrap(), proof);
     let (status, output, message) = run(&flags, "(set-logic QF_AX)(assert false)(check-sat)");
     assert!(status == 1 && output == "unsat\n" && message.starts_with("unsupported"), "{message}");

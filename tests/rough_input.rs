@@ -52,7 +52,10 @@ fn deep_attribute() {
 #[test]
 fn deep_and_cut_off() {
     let reply = run(&format!("(assert {}", "(not ".repeat(DEPTH)));
-    assert_eq!(reply, "(error \"line 1 column 1: this command is never closed\")\n");
+    assert_eq!(
+        reply,
+        "(error \"line 1 column 1: this command is never closed: the input is cut off, or lacks a ')'\")\n"
+    );
 }
 
 #[test]
@@ -87,7 +90,7 @@ fn popped_terms_are_freed() {
                 format!("(push)(declare-const x{i} Real)(assert (< x{i} {i}))(check-sat)(pop)");
             session.run(round.as_bytes()).unwrap();
         }
-        session.solver().terms().len()
+        session.term_count()
     };
     assert_eq!(size_after(0..10), size_after(10..1000));
     assert_eq!(session.into_output(), "sat\n".repeat(1000).as_bytes());

@@ -14,10 +14,10 @@ check-sat please
 (simplify (+ 1 2))
 ;> (error "line 14 column 2: unknown command 'simplify'")
 (assert (= |λ| ’))
-;> (error "line 16 column 16: unexpected character '’' (U+2019)")
+;> (error "line 16 column 16: unexpected character '’' (U+2019), a typographic quote: write a straight one")
 ()
 ;> (error "line 18 column 2: expected a command, found ')'")
 (check-sat)
 ;> sat
 (set-info :note |never
-;> (error "line 22 column 17: this quoted symbol is never closed")
+;> (error "line 22 column 17: this quoted symbol is never closed: the input is cut off, or lacks the closing mark")

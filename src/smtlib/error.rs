@@ -26,6 +26,10 @@ impl Excerpt {
         excerpt
     }
 
+    pub(crate) fn text(&self) -> &str {
+        &self.0
+    }
+
     pub(crate) fn of_bytes(text: &[u8]) -> Excerpt {
         Excerpt::of(decode(text))
     }
@@ -51,10 +55,14 @@ impl Display for Excerpt {
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Cause {
-    #[error("unexpected character {0:?} (U+{code:04X})", code = u32::from(*.0))]
+    #[error("unexpected character {0:?} (U+{code:04X}){advice}", advice = advice(*.0), code = u32::from(*.0))]
     Character(char),
-    #[error("this {0} is never closed")]
+    #[error("this {0} is never closed: the input is cut off, or lacks the closing mark")]
     Unclosed(&'static str),
+    #[error("this command is never closed: the input is cut off, or lacks a ')'")]
+    CutOff,
+    #[error("this is SMT-LIB 1, and only SMT-LIB 2 is read")]
+    Version1,
     #[error("expected {expected}, found '{found}'")]
     Syntax { expected: String, found: Excerpt },
     #[error("unknown command '{0}'")]
@@ -124,6 +132,20 @@ pub(crate) enum Cause {
     WrongProof(String),
     #[error(transparent)]
     Solver(chronosmt_solver::Error),
+}
+
+/// What to do about a character that word processors and web pages put in.
+fn advice(character: char) -> &'static str {
+    match character {
+        '\u{2018}'..='\u{201F}' | '\u{AB}' | '\u{BB}' => {
+            ", a typographic quote: write a straight one"
+        }
+        '\u{A0}' | '\u{2007}' | '\u{202F}' => ", a no-break space: write a plain one",
+        '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}' => ", which is invisible: delete it",
+        '\u{2010}'..='\u{2015}' | '\u{2212}' => ", a typographic dash: write '-'",
+        '\0' => ": the input is binary, or in an encoding other than UTF-8 and UTF-16",
+        _ => "",
+    }
 }
 
 impl Cause {

@@ -87,45 +87,41 @@ pub(crate) enum Token {
     SetOption,
 }
 
-impl Token {
-    fn command(name: &[u8]) -> Option<Token> {
-        Some(match name {
-            b"assert" => Token::Assert,
-            b"check-sat" => Token::CheckSat,
-            b"check-sat-assuming" => Token::CheckSatAssuming,
-            b"declare-const" => Token::DeclareConst,
-            b"declare-datatype" => Token::DeclareDatatype,
-            b"declare-datatypes" => Token::DeclareDatatypes,
-            b"declare-fun" => Token::DeclareFun,
-            b"declare-sort" => Token::DeclareSort,
-            b"define-const" => Token::DefineConst,
-            b"define-fun" => Token::DefineFun,
-            b"define-fun-rec" => Token::DefineFunRec,
-            b"define-funs-rec" => Token::DefineFunsRec,
-            b"define-sort" => Token::DefineSort,
-            b"echo" => Token::Echo,
-            b"exit" => Token::Exit,
-            b"get-assertions" => Token::GetAssertions,
-            b"get-assignment" => Token::GetAssignment,
-            b"get-info" => Token::GetInfo,
-            b"get-model" => Token::GetModel,
-            b"get-option" => Token::GetOption,
-            b"get-proof" => Token::GetProof,
-            b"get-unsat-assumptions" => Token::GetUnsatAssumptions,
-            b"get-unsat-core" => Token::GetUnsatCore,
-            b"get-value" => Token::GetValue,
-            b"labels" => Token::Labels,
-            b"pop" => Token::Pop,
-            b"push" => Token::Push,
-            b"reset" => Token::Reset,
-            b"reset-assertions" => Token::ResetAssertions,
-            b"set-info" => Token::SetInfo,
-            b"set-logic" => Token::SetLogic,
-            b"set-option" => Token::SetOption,
-            _ => return None,
-        })
-    }
-}
+/// The commands, the most frequent first.
+pub(crate) const COMMANDS: &[(&str, Token)] = &[
+    ("assert", Token::Assert),
+    ("declare-const", Token::DeclareConst),
+    ("declare-fun", Token::DeclareFun),
+    ("define-fun", Token::DefineFun),
+    ("check-sat", Token::CheckSat),
+    ("check-sat-assuming", Token::CheckSatAssuming),
+    ("declare-datatype", Token::DeclareDatatype),
+    ("declare-datatypes", Token::DeclareDatatypes),
+    ("declare-sort", Token::DeclareSort),
+    ("define-const", Token::DefineConst),
+    ("define-fun-rec", Token::DefineFunRec),
+    ("define-funs-rec", Token::DefineFunsRec),
+    ("define-sort", Token::DefineSort),
+    ("echo", Token::Echo),
+    ("exit", Token::Exit),
+    ("get-assertions", Token::GetAssertions),
+    ("get-assignment", Token::GetAssignment),
+    ("get-info", Token::GetInfo),
+    ("get-model", Token::GetModel),
+    ("get-option", Token::GetOption),
+    ("get-proof", Token::GetProof),
+    ("get-unsat-assumptions", Token::GetUnsatAssumptions),
+    ("get-unsat-core", Token::GetUnsatCore),
+    ("get-value", Token::GetValue),
+    ("labels", Token::Labels),
+    ("pop", Token::Pop),
+    ("push", Token::Push),
+    ("reset", Token::Reset),
+    ("reset-assertions", Token::ResetAssertions),
+    ("set-info", Token::SetInfo),
+    ("set-logic", Token::SetLogic),
+    ("set-option", Token::SetOption),
+];
 
 /// The tokens of a command with their offsets, as the parser wants them.
 pub(crate) struct Tokens<'a> {
@@ -163,7 +159,10 @@ impl Iterator for Tokens<'_> {
         };
         self.count += 1;
         if self.count == 2 {
-            token = Token::command(self.lexer.slice()).unwrap_or(token);
+            token = COMMANDS
+                .iter()
+                .find(|command| command.0.as_bytes() == self.lexer.slice())
+                .map_or(token, |command| command.1);
         }
         let span = self.lexer.span();
         Some(Ok((span.start as u32, token, span.end as u32)))

@@ -4,6 +4,7 @@
 //! actions in the `builder` resolve names in the `scope` and make sorted terms. The `interpreter`
 //! runs the resulting `command` on the solver, and the `session` writes the reply.
 
+mod advice;
 mod builder;
 mod command;
 mod driver;

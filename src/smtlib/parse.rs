@@ -26,7 +26,7 @@ fn explain(text: &[u8], error: ParseError<u32, Token, Failure>) -> Failure {
         ParseError::UnrecognizedToken { token, expected } => (token, describe(&expected)),
         ParseError::ExtraToken { token } => (token, describe(&[])),
         ParseError::UnrecognizedEof { .. } | ParseError::InvalidToken { .. } => {
-            return Cause::Unclosed("command").into();
+            return Cause::CutOff.into();
         }
     };
     Cause::Syntax { expected, found: Excerpt::of_bytes(Span { start, end }.of(text)) }.at(start)

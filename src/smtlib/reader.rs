@@ -13,6 +13,8 @@ const FIRST_CAPACITY: usize = 1 << 12;
 /// Only a longer command makes the buffer grow past this.
 const CHUNK: usize = 1 << 16;
 
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
 /// Offsets within a command are 32 bits wide.
 const MAX_COMMAND: usize = 1 << 31;
 
@@ -36,20 +38,37 @@ static DEPTH_STEP: [i64; 256] = {
 pub(crate) struct Position {
     pub(crate) line: usize,
     pub(crate) column: usize,
+    follows_return: bool,
 }
 
 impl Position {
+    /// A line ends at LF, CR or both. The two of a pair may come in different pieces of text.
     fn after(self, text: &[u8]) -> Position {
         // Sums that fit a byte are vectorised best.
-        let newlines = |chunk: &[u8]| chunk.iter().map(|&b| u8::from(b == b'\n')).sum::<u8>();
-        let lines: usize = text.chunks(192).map(|chunk| usize::from(newlines(chunk))).sum();
-        let (column, last_line) = match text.iter().rposition(|&b| b == b'\n') {
-            Some(newline) => (1, &text[newline + 1..]),
+        let count = |byte: u8| -> usize {
+            let within = |chunk: &[u8]| chunk.iter().map(|&b| u8::from(b == byte)).sum::<u8>();
+            text.chunks(192).map(|chunk| usize::from(within(chunk))).sum()
+        };
+        let returns = count(b'\r');
+        let mut pairs = usize::from(self.follows_return && text.first() == Some(&b'\n'));
+        if returns > 0 {
+            pairs += text.windows(2).filter(|pair| pair == b"\r\n").count();
+        }
+        let (column, last_line) = match text.iter().rposition(|&b| is_line_end(b)) {
+            Some(end) => (1, &text[end + 1..]),
             None => (self.column, text),
         };
         let characters = last_line.iter().filter(|&&b| b & 0xC0 != 0x80).count();
-        Position { line: self.line + lines, column: column + characters }
+        Position {
+            line: self.line + count(b'\n') + returns - pairs,
+            column: column + characters,
+            follows_return: text.last().map_or(self.follows_return, |&last| last == b'\r'),
+        }
     }
+}
+
+pub(crate) fn is_line_end(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -79,6 +98,7 @@ pub(crate) struct Reader<R> {
     state: State,
     depth: i64,
     ended: bool,
+    is_cut_off: bool,
 }
 
 impl<R: Read> Reader<R> {
@@ -90,10 +110,11 @@ impl<R: Read> Reader<R> {
             start: 0,
             scanned: 0,
             filled: 0,
-            position: Position { line: 1, column: 1 },
+            position: Position { line: 1, column: 1, follows_return: false },
             state: State::Gap,
             depth: 0,
             ended: false,
+            is_cut_off: false,
         }
     }
 
@@ -104,10 +125,16 @@ impl<R: Read> Reader<R> {
         self.state = State::Gap;
         while !self.scan() {
             if !self.refill()? {
+                self.is_cut_off = matches!(self.state, State::Code | State::Comment);
                 return Ok(self.start < self.scanned);
             }
         }
         Ok(true)
+    }
+
+    /// Whether the input ended between the parentheses of the current command.
+    pub(crate) fn is_cut_off(&self) -> bool {
+        self.is_cut_off
     }
 
     /// The text of the current command.
@@ -129,7 +156,7 @@ impl<R: Read> Reader<R> {
     /// Scans the buffered bytes, and tells whether they complete a command.
     fn scan(&mut self) -> bool {
         while let Some(&byte) = self.buffer[..self.filled].get(self.scanned) {
-            let ends_line = matches!(byte, b'\n' | b'\r');
+            let ends_line = is_line_end(byte);
             match self.state {
                 State::Code => {
                     if self.scan_code() {
@@ -147,6 +174,11 @@ impl<R: Read> Reader<R> {
                 _ => {}
             }
             self.scanned += 1;
+            // A byte-order mark is a blank, also where files have been joined.
+            if self.state == State::Stray && self.command() == BYTE_ORDER_MARK {
+                self.locate_start();
+                (self.state, self.located) = (State::Gap, self.scanned);
+            }
             if matches!(self.state, State::Gap | State::GapComment) {
                 self.start = self.scanned;
             }

@@ -157,6 +157,11 @@ impl Scope {
         self.functions.since(0)
     }
 
+    /// All visible names of sorts.
+    pub(crate) fn sorts(&self) -> impl Iterator<Item = Symbol> {
+        self.sorts.since(0).map(|sort| sort.0)
+    }
+
     pub(crate) fn mark(&self) -> ScopeMark {
         ScopeMark { functions: self.functions.len(), sorts: self.sorts.len() }
     }

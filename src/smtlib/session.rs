@@ -4,10 +4,11 @@ use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::PathBuf;
 
-use chronosmt_sat::{Event, Observer};
-use chronosmt_solver::{Options, Solver};
+use chronosmt_sat::{Event, Interrupt, Observer, Progress};
+use chronosmt_solver::{Options, Profile, Solver, Statistics};
 
-use super::error::Cause;
+use super::advice::excerpt;
+use super::error::{Cause, Failure};
 use super::interpreter::{Interpreter, Reply};
 use super::reader::{Position, Reader};
 
@@ -64,6 +65,7 @@ pub struct Session<W> {
     options: Options,
     output: W,
     proof_file: Option<PathBuf>,
+    explains_errors: bool,
     errors: u64,
     exited: bool,
 }
@@ -74,14 +76,23 @@ impl<W: Write> Session<W> {
         Session::with_observer(options, output, None)
     }
 
-    /// A session whose solvers all report to `observer`. See [`Solver::with_observer`].
+    /// A session whose solvers all report to `observer`. See
+    /// [`Solver::with_observer`](crate::Solver::with_observer).
     pub fn with_observer(
         options: Options,
         output: W,
         observer: Option<Box<dyn Observer>>,
     ) -> Session<W> {
         let interpreter = Interpreter::new(Solver::with_observer(options.clone(), observer));
-        Session { interpreter, options, output, proof_file: None, errors: 0, exited: false }
+        Session {
+            interpreter,
+            options,
+            output,
+            proof_file: None,
+            explains_errors: false,
+            errors: 0,
+            exited: false,
+        }
     }
 
     /// Turns proofs on. Each `unsat` then replaces this file's content by its proof in Alethe.
@@ -105,7 +116,9 @@ impl<W: Write> Session<W> {
         while !self.exited && reader.advance().map_err(StreamError::Read)? {
             match self.interpreter.run(reader.command()) {
                 Ok(reply) => self.reply(reply)?,
-                Err(failure) => self.report(reader.locate(failure.offset), &failure.cause)?,
+                // The cut may have left half of a name, which is not the cause.
+                Err(_) if reader.is_cut_off() => self.report(&mut reader, &Cause::CutOff.into())?,
+                Err(failure) => self.report(&mut reader, &failure)?,
             }
         }
         Ok(())
@@ -116,8 +129,39 @@ impl<W: Write> Session<W> {
         self.errors
     }
 
-    /// The solver behind the script, which `(reset)` replaces.
-    pub fn solver(&self) -> &Solver {
+    /// Whether to follow each error by its line of the script and the nearest known name, on the
+    /// diagnostic channel.
+    pub fn explain_errors(&mut self, explains: bool) {
+        self.explains_errors = explains;
+    }
+
+    /// A handle with which another thread can stop a check. It outlasts `(reset)`.
+    pub fn interrupt_handle(&self) -> Interrupt {
+        self.solver().interrupt_handle()
+    }
+
+    /// Has `listener` called each second of a check.
+    pub fn on_progress(&mut self, listener: impl Fn(Progress) + Send + Sync + 'static) {
+        self.interpreter.solver.on_progress(listener);
+    }
+
+    /// The counters, summed over the checks since the last `(reset)`.
+    pub fn statistics(&self) -> Statistics {
+        self.solver().statistics()
+    }
+
+    /// The instances of each quantifier, over the same checks.
+    pub fn profile(&self) -> Profile {
+        self.solver().profile()
+    }
+
+    /// The number of terms that are held.
+    #[doc(hidden)]
+    pub fn term_count(&self) -> usize {
+        self.solver().terms().len()
+    }
+
+    fn solver(&self) -> &Solver {
         &self.interpreter.solver
     }
 
@@ -152,7 +196,8 @@ impl<W: Write> Session<W> {
                 self.acknowledge()?;
                 let mut observer = self.take_observer();
                 observer.iter_mut().for_each(|observer| observer.event(Event::Reset));
-                let solver = Solver::with_observer(self.options.clone(), observer);
+                let mut solver = Solver::with_observer(self.options.clone(), observer);
+                solver.succeed(&mut self.interpreter.solver);
                 self.interpreter = Interpreter::new(solver);
                 Ok(())
             }
@@ -164,7 +209,11 @@ impl<W: Write> Session<W> {
         let mut file = BufWriter::new(File::create(path).map_err(StreamError::Proof)?);
         let written = self.interpreter.proof().ok().flatten().map(|proof| write!(file, "{proof}"));
         match written {
-            Some(written) => written.and_then(|()| file.flush()).map_err(StreamError::Proof),
+            Some(written) => written.and_then(|()| file.flush()).map_err(|error| {
+                // Half of a proof must not stay. A device can't be emptied, and keeps nothing.
+                let _ = file.into_parts().0.set_len(0);
+                StreamError::Proof(error)
+            }),
             None => {
                 self.errors += 1;
                 self.write_diagnostic(
@@ -196,11 +245,21 @@ impl<W: Write> Session<W> {
 
     fn report(
         &mut self,
-        Position { line, column }: Position,
-        cause: &Cause,
+        reader: &mut Reader<impl Read>,
+        failure: &Failure,
     ) -> Result<(), StreamError> {
+        let (Position { line, column, .. }, cause) =
+            (reader.locate(failure.offset), &failure.cause);
         self.errors += 1;
-        self.send(error_reply(&format!("line {line} column {column}: {cause}")))
+        self.send(error_reply(&format!("line {line} column {column}: {cause}")))?;
+        if !self.explains_errors {
+            return Ok(());
+        }
+        let mut text = excerpt(reader.command(), failure.offset as usize, line);
+        if let Some(name) = self.interpreter.suggestion(cause) {
+            text += &format!(" did you mean '{}'?", name.replace(char::is_control, " "));
+        }
+        self.write_diagnostic(&text)
     }
 
     fn send(&mut self, line: String) -> Result<(), StreamError> {

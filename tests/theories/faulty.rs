@@ -47,7 +47,7 @@ impl Theory for Faulty {
 fn check(fault: Fault, options: &Options) -> (Result<Answer, Error>, TheoryId, [Lit; 3]) {
     let mut solver = Solver::new(options.clone());
     let theory = solver.add_theory(Faulty { fault, atoms: Vec::new() }).unwrap();
-    let terms = ["p", "q", "r"].map(|name| solver.terms_mut().declare_const(name, Sort::BOOL));
+    let terms = ["p", "q", "r"].map(|name| solver.declare_const(name, Sort::BOOL).unwrap());
     let atoms = terms.map(|term| solver.add_atom(theory, term).unwrap().positive());
     solver.theory_mut::<Faulty>(theory).unwrap().atoms = atoms.to_vec();
     (solver.check_assuming(&terms[..1]), theory, atoms)

@@ -1,7 +1,7 @@
 //! The acyclicity example beside the built-in theories, and against a transitive closure in CNF.
 
 use chronosmt::sat::{self, Lit, Outcome};
-use chronosmt::{Answer, Error, Op, Rational, Solver, Sort, Term, Value};
+use chronosmt::{Answer, Error, Op, Solver, Sort, Term, Value};
 
 use crate::acyclic::{Acyclic, add_edge};
 use crate::{combinations, describe};
@@ -30,9 +30,9 @@ impl Twins {
         (0..NODES).for_each(|node| plain.add_clause(&[!reaches[node][node]]));
         let mut literals = Vec::new();
         for index in 0..SWITCHES {
-            let (terms, lit) = (solver.terms_mut(), plain.new_var().positive());
-            let switch = terms.declare_const(&format!("s{index}"), Sort::BOOL);
-            literals.extend([(switch, lit), (terms.apply(Op::Not, &[switch]).unwrap(), !lit)]);
+            let lit = plain.new_var().positive();
+            let switch = solver.declare_const(&format!("s{index}"), Sort::BOOL).unwrap();
+            literals.extend([(switch, lit), (solver.apply(Op::Not, &[switch]).unwrap(), !lit)]);
         }
         Self { solver, graph, plain, reaches, literals, rng: fastrand::Rng::with_seed(seed) }
     }
@@ -53,7 +53,7 @@ impl Twins {
         }
         for _ in 0..clauses {
             let (terms, lits) = self.pick(3);
-            let clause = self.solver.terms_mut().apply(Op::Or, &terms).unwrap();
+            let clause = self.solver.apply(Op::Or, &terms).unwrap();
             self.solver.assert(clause).unwrap();
             self.plain.add_clause(&lits);
         }
@@ -113,11 +113,10 @@ fn atoms_follow_substituted_constants() {
         for place in 0..3 {
             let name = format!("{}, place {place}", describe(&options));
             let mut solver = Solver::new(options.clone());
-            let terms = solver.terms_mut();
-            let [x, y] = ["x", "y"].map(|name| terms.declare_const(name, Sort::REAL));
-            let [one, five] = [1, 5].map(|number| terms.number(Rational::from(number)));
-            let next = terms.apply(Op::Add, &[y, one]).unwrap();
-            let mut atom = |op, args: [Term; 2]| terms.apply(op, &args).unwrap();
+            let [x, y] = ["x", "y"].map(|name| solver.declare_const(name, Sort::REAL).unwrap());
+            let [one, five] = [1, 5].map(|number| solver.number(number));
+            let next = solver.apply(Op::Add, &[y, one]).unwrap();
+            let mut atom = |op, args: [Term; 2]| solver.apply(op, &args).unwrap();
             let definition = atom(Op::Eq, [x, next]);
             let (forth, back) = (atom(Op::Gt, [x, y]), atom(Op::Lt, [x, five]));
             let small = atom(Op::Lt, [y, one]);
@@ -144,7 +143,7 @@ fn atoms_follow_substituted_constants() {
 #[test]
 fn a_theory_added_in_a_frame_outlives_it_but_its_atoms_do_not() {
     let mut solver = Solver::default();
-    let p = solver.terms_mut().declare_const("p", Sort::BOOL);
+    let p = solver.declare_const("p", Sort::BOOL).unwrap();
     solver.assert(p).unwrap();
     solver.push();
     let graph = solver.add_theory(Acyclic::default()).unwrap();

@@ -1,6 +1,6 @@
 //! A formula in a solver.
 
-use chronosmt_sat::{Config, Observer, Solver, Var};
+use chronosmt_sat::{Config, Exhausted, Observer, Solver, Var};
 
 use crate::certify::{self, CheckError};
 use crate::cnf::Cnf;
@@ -15,30 +15,24 @@ pub struct Instance<'a> {
 impl<'a> Instance<'a> {
     /// Gives the clauses to a new solver, in order and in full view of the observer.
     pub fn new(cnf: &'a Cnf, config: Config, observer: Option<Box<dyn Observer>>) -> Self {
-        Self::load(cnf, Solver::new(config), observer)
-    }
-
-    /// The same, with the record that [`certify`](Self::certify) needs.
-    pub fn with_certificate(
-        cnf: &'a Cnf,
-        config: Config,
-        observer: Option<Box<dyn Observer>>,
-    ) -> Self {
         let mut solver = Solver::new(config);
-        solver.keep_log();
-        Self::load(cnf, solver, observer)
+        solver.set_observer(observer);
+        Self::load(cnf, solver).0
     }
 
-    /// After `Unsat`, checks a refutation of the file's clauses.
+    /// After `Unsat`, checks a refutation of the file's clauses. The solver must have kept a log.
     ///
     /// # Errors
     /// A step is wrong, or the solver's budget ran out.
+    #[doc(hidden)]
     pub fn certify(&mut self) -> Result<(), CheckError> {
         certify::certify(self.cnf, &mut self.solver)
     }
 
-    fn load(cnf: &'a Cnf, mut solver: Solver, observer: Option<Box<dyn Observer>>) -> Self {
-        solver.set_observer(observer);
+    /// Gives the clauses to a solver that has none, for as long as its budget lasts. If that runs
+    /// out, the instance is not to be solved.
+    #[doc(hidden)]
+    pub fn load(cnf: &'a Cnf, mut solver: Solver) -> (Self, Result<(), Exhausted>) {
         let vars: Vec<Var> = (0..cnf.numbering.len()).map(|_| solver.new_var()).collect();
         if solver.is_observed() {
             // The solver's numbers differ from the file's if those are sparse.
@@ -51,12 +45,13 @@ impl<'a> Instance<'a> {
         }
         let translate = |&lit: &i32| Some(vars[cnf.numbering.index(lit)?].lit(lit > 0));
         let mut lits = Vec::new();
-        for clause in cnf.clauses() {
+        let loaded = cnf.clauses().try_for_each(|clause| {
             lits.clear();
             lits.extend(clause.iter().filter_map(translate));
             solver.add_clause(&lits);
-        }
-        Self { cnf, solver, vars }
+            solver.budget().spend(lits.len())
+        });
+        (Self { cnf, solver, vars }, loaded)
     }
 
     /// The solver.

@@ -29,6 +29,17 @@ pub enum Problem {
     /// The start of a word that is no literal, with odd bytes escaped.
     #[error("expected a literal, found '{0}'")]
     NotALiteral(String),
+    /// A no-break space or a dash, as word processors and web pages put in.
+    #[error("found {} (U+{:04X})", if *.0 == '\u{A0}' { "a no-break space" } else { "a typographic dash" }, u32::from(*.0))]
+    Typographic(char),
+    /// The text ends within a clause, before the last one that the header declares.
+    #[error("the file is cut off, in clause {found} of {declared}")]
+    CutOff {
+        /// The header's count.
+        declared: u64,
+        /// The clauses that were begun.
+        found: u64,
+    },
     /// A variable doesn't fit in 31 bits.
     #[error("a variable is above {}", i32::MAX)]
     VariableTooLarge,
@@ -67,7 +78,7 @@ pub enum Warning {
         used: u64,
     },
     /// The header miscounts the clauses.
-    #[error("the header declares {declared} clauses, but there are {found}")]
+    #[error("the header declares {declared} clauses, but there are {found}{}", if found < declared { ": is the file cut off?" } else { "" })]
     ClauseCount {
         /// The header's count.
         declared: u64,
@@ -108,7 +119,7 @@ impl<'a> Reader<'a> {
         while let Some(byte) = self.peek() {
             match byte {
                 _ if byte.is_ascii_whitespace() => self.at += 1,
-                b'c' => _ = self.take_while(|byte| byte != b'\n'),
+                b'c' => _ = self.take_while(|byte| byte != b'\n' && byte != b'\r'),
                 b'p' if header.is_none() && literals.is_empty() => {
                     header = Some(self.header().ok_or(Problem::BadHeader)?);
                 }
@@ -121,7 +132,15 @@ impl<'a> Reader<'a> {
         if header.is_none() && literals.is_empty() {
             return Err(Problem::NoFormula);
         }
-        Ok(assemble(literals, header))
+        let cnf = assemble(literals, header);
+        match cnf.warnings[..] {
+            [Warning::UnendedClause, .., Warning::ClauseCount { declared, found }]
+                if found < declared =>
+            {
+                Err(Problem::CutOff { declared, found })
+            }
+            _ => Ok(cnf),
+        }
     }
 
     fn header(&mut self) -> Option<Header> {
@@ -148,6 +167,12 @@ impl<'a> Reader<'a> {
             _ => {
                 self.at = start;
                 let word = self.word();
+                let mut characters = word.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
+                if let Some(odd) = characters
+                    .find(|c| matches!(c, '\u{A0}' | '\u{2010}'..='\u{2015}' | '\u{2212}'))
+                {
+                    return Err(Problem::Typographic(odd));
+                }
                 Err(Problem::NotALiteral(word[..word.len().min(QUOTED)].escape_ascii().to_string()))
             }
         }
@@ -188,7 +213,12 @@ impl<'a> Reader<'a> {
     }
 
     fn line(&self) -> usize {
-        1 + self.text[..self.at].iter().filter(|&&byte| byte == b'\n').count()
+        let ends_line = |&at: &usize| match self.text[at..] {
+            [b'\r', b'\n', ..] => false,
+            [first, ..] => first == b'\n' || first == b'\r',
+            [] => false,
+        };
+        1 + (0..self.at).filter(ends_line).count()
     }
 }
 

@@ -90,7 +90,7 @@ fn any_text_gives_an_error_or_a_sound_answer() {
     for _ in 0..3000 {
         let text: String = (0..rng.usize(..12)).map(|_| rng.choice(pieces).unwrap()).collect();
         match Cnf::parse(text.as_bytes()) {
-            Err(error) => assert!(error.line <= text.split('\n').count(), "{text}"),
+            Err(error) => assert!(error.line <= text.split(['\n', '\r']).count(), "{text}"),
             Ok(cnf) => {
                 if let Some(model) = model(&cnf) {
                     assert_eq!(cnf.first_falsified(&model), None, "{text}");

@@ -54,6 +54,12 @@ fn replays(logic: Logic, seed: u64) {
 }
 
 #[test]
+fn a_stored_trace_of_version_1_replays() {
+    let report = replay(&include_bytes!("../../trace/tests/version-1.jsonl")[..]).unwrap();
+    assert!(report.is_complete && !report.answers.is_empty());
+}
+
+#[test]
 fn traces_replay_in_every_configuration() {
     for seed in 0..120 {
         replays(Logic::ALL[seed as usize % 3], seed);

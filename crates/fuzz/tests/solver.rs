@@ -99,7 +99,7 @@ fn every_combination_keeps_its_invariants() {
     agree(&BASIC, configurations.clone(), None, 0..5);
     // Each mode has eight combinations in a row, so a stride of seven reaches all modes.
     let sample = configurations.into_iter().step_by(7).collect();
-    agree(&Logic::ALL[BASIC.len()..], sample, Some(1), 0..6);
+    agree(&Logic::ALL[BASIC.len()..], sample, Some(1), 0..12);
 }
 
 #[test]

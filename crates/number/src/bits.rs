@@ -15,8 +15,14 @@ pub struct BitVector {
 
 impl BitVector {
     /// The integer modulo `2^width`.
-    pub fn new(width: u32, value: impl Into<IBig>) -> Self {
-        let (sign, size) = value.into().into_parts();
+    pub fn new(width: u32, value: i128) -> Self {
+        Self::from_big(width, value.into())
+    }
+
+    /// The same for an integer of any size.
+    #[doc(hidden)]
+    pub fn from_big(width: u32, value: IBig) -> Self {
+        let (sign, size) = value.into_parts();
         let size = Self::wrap(width, size);
         if sign == Sign::Negative { size.neg() } else { size }
     }
@@ -24,13 +30,6 @@ impl BitVector {
     fn wrap(width: u32, mut value: UBig) -> Self {
         value.clear_high_bits(width as usize);
         Self { width, value }
-    }
-
-    /// The bit-vector of binary or hexadecimal digits, as after `#b` or `#x`.
-    pub fn from_digits(digits: &str, is_hexadecimal: bool) -> Option<Self> {
-        let size = if is_hexadecimal { 4 } else { 1 };
-        let width = u32::try_from(digits.len()).ok()?.checked_mul(size)?;
-        Some(Self { width, value: UBig::from_str_radix(digits, 1 << size).ok()? })
     }
 
     /// The bit-vector of these bits, the lowest first.
@@ -53,6 +52,22 @@ impl BitVector {
     /// The bit of weight `2^index`.
     pub fn bit(&self, index: u32) -> bool {
         self.value.bit(index as usize)
+    }
+
+    /// The value without a sign, if it fits.
+    pub fn to_u128(&self) -> Option<u128> {
+        u128::try_from(&self.value).ok()
+    }
+}
+
+/// The arithmetic that the evaluator and the simplifier need. Users have the solver for it.
+#[doc(hidden)]
+impl BitVector {
+    /// The bit-vector of binary or hexadecimal digits, as after `#b` or `#x`.
+    pub fn from_digits(digits: &str, is_hexadecimal: bool) -> Option<Self> {
+        let size = if is_hexadecimal { 4 } else { 1 };
+        let width = u32::try_from(digits.len()).ok()?.checked_mul(size)?;
+        Some(Self { width, value: UBig::from_str_radix(digits, 1 << size).ok()? })
     }
 
     /// The value without a sign.

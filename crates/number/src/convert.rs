@@ -18,6 +18,14 @@ impl From<i64> for Rational {
     }
 }
 
+impl From<i32> for Rational {
+    #[inline]
+    fn from(value: i32) -> Self {
+        Self::integer(value.into())
+    }
+}
+
+#[doc(hidden)]
 impl From<IBig> for Rational {
     fn from(value: IBig) -> Self {
         Self::from_reduced_big(value, IBig::ONE)
@@ -54,6 +62,7 @@ impl Rational {
     }
 
     /// The numerator and the positive denominator, in lowest terms.
+    #[doc(hidden)]
     pub fn to_big(&self) -> (IBig, IBig) {
         let (numer, denom) = big::parts(self);
         (numer.into_owned(), denom.into_owned())

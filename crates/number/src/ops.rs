@@ -8,6 +8,7 @@ use crate::{Rational, big, words};
 impl Rational {
     /// `self += a * b`, the step of a row operation.
     #[inline]
+    #[doc(hidden)]
     pub fn add_mul(&mut self, a: &Self, b: &Self) {
         if let (Repr::Words(numer, denom), Some(a), Some(b)) = (&mut self.0, a.to_i64(), b.to_i64())
             && let Some(product) = a.checked_mul(b)
@@ -35,6 +36,7 @@ impl Rational {
 
     /// The largest rational of which both are integer multiples; 0 if both are 0.
     #[inline]
+    #[doc(hidden)]
     pub fn gcd(&self, other: &Self) -> Self {
         match (self.as_words(), other.as_words()) {
             (Some(x), Some(y)) => words::gcd(x, y),

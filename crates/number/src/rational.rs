@@ -56,6 +56,7 @@ impl Rational {
     ///
     /// # Panics
     /// If `denom` is zero: ruling that out is the caller's duty.
+    #[doc(hidden)]
     pub fn from_big(numer: IBig, denom: IBig) -> Self {
         assert!(!denom.is_zero(), "a rational with denominator zero");
         let common = gcd_big(&numer, &denom) * denom.sign();
@@ -93,6 +94,7 @@ impl Rational {
     /// The numerator and the positive denominator, if both fit a word. The numerator may be
     /// `i64::MIN`.
     #[inline]
+    #[doc(hidden)]
     pub fn as_words(&self) -> Option<(i64, i64)> {
         match self.0 {
             Words(numer, denom) => Some((numer, denom.get())),

@@ -3,7 +3,7 @@
 use chronosmt_terms::{Op, Term};
 
 use crate::kernel::{Gate, Rule, Step, instance, is_connective, universal};
-use crate::links::{Links, Rewriter, leaves};
+use crate::links::{Links, Rewriter, WIDE_DISTINCT, leaves};
 use crate::literal::describe;
 use crate::prover::{Mode, Prover};
 use crate::{Error, Fault, HashMap, HashSet, Lit, axioms};
@@ -53,6 +53,8 @@ pub enum Reason {
     Foreign,
     /// It is part of the circuit of an operator on bit-vectors. It is taken on trust.
     Circuit,
+    /// It is part of the linear encoding of a `distinct`. It is taken on trust.
+    WideDistinct,
 }
 
 impl Reason {
@@ -64,6 +66,7 @@ impl Reason {
             Self::Read(..) | Self::Witness(..) | Self::Apart(..) => "the lemma of arrays",
             Self::Datatype(_) | Self::Cycle(_) => "the lemma of datatypes",
             Self::Products(..) => "the lemma of products",
+            Self::WideDistinct => "the clause of a distinct",
             Self::Circuit => "the gate",
             Self::Foreign => "the lemma of an added theory",
         }
@@ -199,6 +202,7 @@ impl Lemmas {
         }
         match reason {
             Reason::Valid => self.valid(prover, goal),
+            Reason::WideDistinct => prover.derive(Rule::Trust(WIDE_DISTINCT, goal)),
             Reason::Circuit => prover.derive(Rule::Trust("bit-blasting", goal)),
             Reason::Foreign => prover.derive(Rule::Trust("a lemma of an added theory", goal)),
             Reason::Conjunct(..) => prover.prove(goal, Mode::Propositional),
@@ -220,7 +224,7 @@ impl Lemmas {
     /// Loads a reason's facts. If they speak of products, it returns them all.
     fn load(&mut self, prover: &mut Prover<'_>, reason: &Reason) -> Result<Vec<Step>, Fault> {
         match *reason {
-            Reason::Valid | Reason::Foreign | Reason::Circuit => {}
+            Reason::Valid | Reason::Foreign | Reason::Circuit | Reason::WideDistinct => {}
             Reason::Conjunct(id, conjunct) | Reason::Cases(id, conjunct) => {
                 // A false conjunct may be written as the negation of a true one.
                 let lit = prover.lit(conjunct);

@@ -19,7 +19,7 @@ mod rup;
 pub use certifier::{Certificate, Certifier, Error};
 pub use kernel::instance;
 pub use lemmas::{Reason, Source, SourceId};
-pub use links::Rewriter;
+pub use links::{Rewriter, is_wide_distinct};
 pub use literal::Lit;
 
 type HashMap<K, V> = hashbrown::HashMap<K, V, rustc_hash::FxBuildHasher>;

@@ -87,20 +87,33 @@ fn conclude(prover: &mut Prover<'_>, term: Term, result: Term, mode: Mode) -> Re
     Ok(Link::Equivalent([prover.prove(&[!old, new], mode)?, prover.prove(&[old, !new], mode)?]))
 }
 
-/// Whether the term's rewrite may rest on the laws of bit-vectors, for which there are no rules.
-fn is_word_level(store: &TermStore, term: Term) -> bool {
-    store.involves_bits(term) && store.binder(term).is_none()
+pub(crate) const WIDE_DISTINCT: &str = "a wide distinct";
+
+/// Whether the term is a `distinct` with too many pairs to write out.
+pub fn is_wide_distinct(store: &TermStore, term: Term) -> bool {
+    store.op(term) == Op::Distinct && store.args(term).len() > 500
 }
 
-fn trust(prover: &mut Prover<'_>, term: Term, result: Term) -> Result<Link, Fault> {
-    const WHAT: &str = "word-level rewriting";
+/// Why the term's rewrite is taken on trust, if it is.
+fn excuse(store: &TermStore, term: Term) -> Option<&'static str> {
+    let is_word_level = store.involves_bits(term) && store.binder(term).is_none();
+    (is_wide_distinct(store, term).then_some(WIDE_DISTINCT))
+        .or(is_word_level.then_some("word-level rewriting"))
+}
+
+fn trust(
+    prover: &mut Prover<'_>,
+    what: &'static str,
+    term: Term,
+    result: Term,
+) -> Result<Link, Fault> {
     if prover.store.sort(term) != Sort::BOOL {
         let same = equation(prover.store, term, result);
-        return prover.derive(Rule::Trust(WHAT, &[prover.lit(same)])).map(Link::Equal);
+        return prover.derive(Rule::Trust(what, &[prover.lit(same)])).map(Link::Equal);
     }
     let (old, new) = (prover.lit(term), prover.lit(result));
     let [forth, back] =
-        [[!old, new], [old, !new]].map(|clause| prover.derive(Rule::Trust(WHAT, &clause)));
+        [[!old, new], [old, !new]].map(|clause| prover.derive(Rule::Trust(what, &clause)));
     Ok(Link::Equivalent([forth?, back?]))
 }
 
@@ -146,8 +159,8 @@ impl Links {
             let is_formula = prover.store.sort(term) == Sort::BOOL;
             if result == term || (is_formula && prover.lit(result) == prover.lit(term)) {
                 self.links.insert(term, Link::Same);
-            } else if is_word_level(prover.store, term) {
-                let link = trust(prover, term, result)
+            } else if let Some(what) = excuse(prover.store, term) {
+                let link = trust(prover, what, term, result)
                     .map_err(|fault| fault.at(|| "a rewrite".to_owned()))?;
                 self.links.insert(term, link);
             } else if let Some(own) = own {

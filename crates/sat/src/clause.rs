@@ -83,6 +83,12 @@ impl Arena {
         ClauseRef(self.words.len() as u32)
     }
 
+    /// Whether no more clauses should come. A reference has 31 bits, and what is under way at a
+    /// time needs far less than the half that is left.
+    pub(crate) fn is_full(&self) -> bool {
+        self.words.len() >= 1 << 30
+    }
+
     /// The clause after this one, or [`Self::end`].
     pub(crate) fn next(&self, clause: ClauseRef) -> ClauseRef {
         ClauseRef(clause.0 + HEADER as u32 + self.words[clause.at()].0)

@@ -41,7 +41,7 @@ mod trail;
 mod transaction;
 mod watch;
 
-pub use budget::{Budget, Exhausted, Interrupt};
+pub use budget::{Budget, Exhausted, Interrupt, Progress};
 pub use config::{Backtrack, Config, Hints, Restarts, SyncStyle};
 pub use counters::{Counters, TheoryCounters};
 pub use error::Error;

@@ -15,7 +15,7 @@ use std::collections::VecDeque;
 
 use crate::analyze::Analyzer;
 use crate::assumptions::Assumptions;
-use crate::budget::{Budget, Exhausted};
+use crate::budget::{Budget, Exhausted, Interrupt};
 use crate::clause::{ClauseRef, Kind};
 use crate::config::{Backtrack, Config};
 use crate::counters::{Counters, TheoryCounters};
@@ -80,6 +80,8 @@ pub struct Solver {
     failed: Vec<Lit>,
     /// The empty clause has been derived, from no frame.
     refuted: bool,
+    /// A clause was given that the arena had no room for.
+    is_overfull: bool,
     /// A clause was given with this literal, whose variable doesn't exist.
     stray: Option<Lit>,
     buffer: Vec<Lit>,
@@ -112,6 +114,11 @@ impl Solver {
     /// The budget, which is unlimited until it is renewed with limits.
     pub fn budget(&mut self) -> &mut Budget {
         &mut self.budget
+    }
+
+    /// A handle with which another thread can stop a search.
+    pub fn interrupt_handle(&self) -> Interrupt {
+        self.budget.interrupt()
     }
 
     /// What the solver has done so far.
@@ -156,6 +163,13 @@ impl Solver {
         self.add_var(None)
     }
 
+    /// Has the literal's variable first decided this way, unless it has a value.
+    pub fn prefer(&mut self, lit: Lit) {
+        if self.find_stray(&[lit]).is_none() {
+            self.phases.save(lit);
+        }
+    }
+
     /// Makes a variable whose assignments are sent to `theory`.
     pub fn new_atom(&mut self, theory: TheoryId) -> Var {
         self.add_var(Some(theory))
@@ -198,6 +212,10 @@ impl Solver {
         self.backtrack(0);
         if let Some(stray) = self.find_stray(clause) {
             self.stray = Some(stray);
+            return;
+        }
+        self.is_overfull |= self.database.arena.is_full();
+        if self.is_overfull {
             return;
         }
         self.mention(clause);

@@ -140,6 +140,7 @@ pub(crate) struct Outbox {
     pub(crate) conflict: Vec<Lit>,
     pub(crate) hints: Vec<Lit>,
     pub(crate) new_vars: Vec<Option<TheoryId>>,
+    pub(crate) preferred: Vec<Lit>,
     /// Unlike the rest, lemmas stay valid across backtracks and may wait.
     pub(crate) lemmas: VecDeque<(Vec<Lit>, Kind)>,
 }
@@ -214,6 +215,11 @@ impl<'a> Context<'a> {
     /// Makes an atom of any theory, for [`Theories::combine`].
     pub fn new_atom_of(&mut self, theory: TheoryId) -> Var {
         self.fresh(Some(theory))
+    }
+
+    /// Has the literal's variable first decided this way, unless it has a value.
+    pub fn prefer(&mut self, lit: Lit) {
+        self.outbox.preferred.push(lit);
     }
 
     fn fresh(&mut self, owner: Option<TheoryId>) -> Var {

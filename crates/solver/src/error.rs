@@ -1,6 +1,6 @@
 //! Why a call failed.
 
-use chronosmt_terms::Term;
+use chronosmt_sat::Exhausted;
 
 /// A failed call. It has changed no assertion.
 #[derive(Clone, PartialEq, Eq, Debug, thiserror::Error)]
@@ -12,9 +12,18 @@ pub enum Error {
     /// An assertion or assumption isn't Boolean.
     #[error("the term is not Boolean")]
     NotBoolean,
-    /// The term isn't in this solver's store, or has a free variable.
-    #[error("the term is not a closed term of this solver")]
-    UnknownTerm,
+    /// A term, sort or function belongs to another solver.
+    #[error("a term, sort or function belongs to another solver")]
+    Foreign,
+    /// A term or sort cannot be built from these parts. The text says why.
+    #[error("{0}")]
+    IllSorted(String),
+    /// The term has a variable that no quantifier binds.
+    #[error("the term has a free variable")]
+    FreeVariable,
+    /// A limit stopped a call that is no check.
+    #[error("the work was stopped: {0}")]
+    Exhausted(Exhausted),
     /// A pop without a push.
     #[error("there is no frame to pop")]
     NoFrame,
@@ -24,12 +33,9 @@ pub enum Error {
     /// The last check didn't say `unsat`, or the assertions have changed since.
     #[error("there is no core: the current assertions have not been found unsat")]
     NoCore,
-    /// The option `check` caught a fault in the solver.
-    #[error("check failed: the model falsifies an assertion")]
-    WrongModel {
-        /// The assertion or assumption, as it was given.
-        assertion: Term,
-    },
+    /// The option `check` caught a model that falsifies the assertion which the text shows.
+    #[error("check failed: the model falsifies {0}")]
+    WrongModel(String),
     /// The certificate of an unsat has a wrong step, which the text names.
     #[error("check failed: {0}")]
     WrongProof(String),

@@ -19,7 +19,7 @@ mod solver;
 mod statistics;
 mod term_map;
 
-pub use chronosmt_sat::{Backtrack, Exhausted, Hints, Interrupt, Restarts, SyncStyle};
+pub use chronosmt_sat::{Backtrack, Exhausted, Hints, Interrupt, Progress, Restarts, SyncStyle};
 pub use error::Error;
 pub use instantiate::{Profile, QuantifierProfile};
 pub use options::{OptionError, OptionInfo, Options};

@@ -180,6 +180,8 @@ options! {
     "timeout" timeout: Option<Duration> = None,
     /// The steps for each check, after which it says unknown; 0 is no limit. The count is the same on every machine.
     "rlimit" rlimit: u64 = 0,
+    /// The megabytes that the process may grow to in a check, beyond which it says unknown; 0 is no limit.
+    "memory" memory: u32 = 0,
     /// Any seed but 0 shuffles the first decisions.
     "seed" seed: u64 = 0,
     /// Check every answer against the assertions as parsed: sat by its model, unsat by a certificate.
@@ -238,6 +240,12 @@ impl Options {
     /// Whether every unsat gets a certificate.
     pub(crate) fn certifies(&self) -> bool {
         self.check || self.produce_proofs
+    }
+
+    /// The option `memory` in bytes.
+    #[doc(hidden)]
+    pub fn memory_limit(&self) -> Option<usize> {
+        (self.memory > 0).then(|| (self.memory as usize).saturating_mul(1 << 20))
     }
 
     /// The part of the options that the SAT core reads.

@@ -109,20 +109,6 @@ impl Pipeline {
         statistics.add("proof-", self.certified.iter());
     }
 
-    /// Encodes the new assertions and these formulas with no time limit. An interrupt is left for
-    /// the next check.
-    fn encode_now(
-        &mut self,
-        assertions: &[Assertion],
-        formulas: &[Term],
-        options: &Options,
-    ) -> Vec<Lit> {
-        let budget = std::mem::take(self.sat.budget());
-        let encoded = self.encode(assertions, formulas, Scope::Open, options);
-        *self.sat.budget() = budget;
-        encoded.unwrap_or_else(|why| unreachable!("a budget without limits ran out: {why}"))
-    }
-
     /// A new atom of `theory` that is equivalent to a simplified formula.
     pub(crate) fn add_atom(
         &mut self,
@@ -130,8 +116,8 @@ impl Pipeline {
         formula: Term,
         assertions: &[Assertion],
         options: &Options,
-    ) -> Var {
-        let lit = self.encode_now(assertions, &[formula], options)[0];
+    ) -> Result<Var, Exhausted> {
+        let lit = self.encode(assertions, &[formula], Scope::Open, options)?[0];
         self.engine.encoding.gates.require(&[!lit], &mut self.sat);
         let atom = self.sat.new_atom(theory);
         let formula = self.rewrite(formula);
@@ -143,12 +129,22 @@ impl Pipeline {
         // The theory constrains the atom, so the tie is no mere definition: it needs the frame's guard.
         self.sat.add_clause(&[atom.lit(false), lit]);
         self.sat.add_clause(&[atom.lit(true), !lit]);
-        atom
+        Ok(atom)
     }
 
-    pub(crate) fn push(&mut self, assertions: &[Assertion], options: &Options) {
+    /// The number of open frames.
+    pub(crate) fn depth(&self) -> usize {
+        self.frames.len()
+    }
+
+    /// Opens a frame above these assertions, unless the budget runs out.
+    pub(crate) fn push(
+        &mut self,
+        assertions: &[Assertion],
+        options: &Options,
+    ) -> Result<(), Exhausted> {
         // The frame below is encoded first, so that each frame's variables are one range.
-        self.encode_now(assertions, &[], options);
+        self.encode(assertions, &[], Scope::Open, options)?;
         self.frames.push([self.taken, self.tracked.len()]);
         self.preprocessor.push();
         self.engine.encoding.push();
@@ -157,6 +153,7 @@ impl Pipeline {
         if let Some(recorder) = &mut self.engine.encoding.recorder {
             recorder.push(&mut self.engine.store, &mut self.sat);
         }
+        Ok(())
     }
 
     pub(crate) fn pop(&mut self) {
@@ -243,9 +240,9 @@ impl Pipeline {
         if !options.difference_logic {
             self.engine.arithmetic.use_simplex();
         }
-        let new = &assertions[std::mem::replace(&mut self.taken, assertions.len())..];
-        if !new.is_empty() {
-            self.preprocess(new, scope, options);
+        if self.taken < assertions.len() {
+            self.preprocess(&assertions[self.taken..], scope, options)?;
+            self.taken = assertions.len();
         }
         let Engine { store, encoding, .. } = &mut self.engine;
         let assumptions: Vec<Term> =
@@ -271,7 +268,12 @@ impl Pipeline {
         Ok(assumed)
     }
 
-    fn preprocess(&mut self, new: &[Assertion], scope: Scope, options: &Options) {
+    fn preprocess(
+        &mut self,
+        new: &[Assertion],
+        scope: Scope,
+        options: &Options,
+    ) -> Result<(), Exhausted> {
         let Engine { store, encoding, .. } = &mut self.engine;
         // After a check that ran out of budget, a constant may be in use without being encoded.
         let is_behind = !self.unencoded.is_empty() || !encoding.is_finished();
@@ -279,7 +281,8 @@ impl Pipeline {
         // Nothing is inferred from a tracked assertion: a core must be able to leave it out.
         let untracked = new.iter().filter(|new| !new.is_tracked).map(|new| new.simplified);
         let facts = if encoding.recorder.is_none() {
-            self.preprocessor.run(store, untracked, is_used, scope, options)
+            let spend = &mut |steps| self.sat.budget().spend(steps);
+            self.preprocessor.run(store, untracked, is_used, scope, options, spend)?
         } else {
             Vec::new()
         };
@@ -307,5 +310,6 @@ impl Pipeline {
             self.unencoded.extend(parts.into_iter().map(|part| (part, selector)));
         }
         self.unencoded[start..].reverse();
+        Ok(())
     }
 }

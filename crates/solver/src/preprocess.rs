@@ -5,6 +5,7 @@ mod invariance;
 mod substitute;
 mod symmetry;
 
+use chronosmt_sat::Exhausted;
 use chronosmt_terms::{Op, Term, TermStore};
 
 use crate::HashSet;
@@ -25,6 +26,12 @@ chronosmt_sat::counters! {
     }
 }
 
+/// Counts steps against the budget.
+pub(crate) type Spend<'a> = &'a mut dyn FnMut(usize) -> Result<(), Exhausted>;
+
+/// The steps for a look at one term.
+const TERM_STEPS: usize = 8;
+
 /// Whether the formulas being preprocessed are all that there is to satisfy.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Scope {
@@ -42,7 +49,8 @@ pub(crate) struct Preprocessor {
 }
 
 impl Preprocessor {
-    /// The conjuncts to encode for these simplified formulas.
+    /// The conjuncts to encode for these simplified formulas. If the budget runs out, the next run
+    /// must have them again.
     pub(crate) fn run(
         &mut self,
         store: &mut TermStore,
@@ -50,29 +58,35 @@ impl Preprocessor {
         is_used: impl Fn(Term) -> bool,
         scope: Scope,
         options: &Options,
-    ) -> Vec<Term> {
+        spend: Spend<'_>,
+    ) -> Result<Vec<Term>, Exhausted> {
         let mut facts = conjuncts(store, formulas);
         if options.common_equalities {
-            let learnt = diamonds::learn(store, &facts, diamonds::DEPTH);
-            self.counters.common_equalities += learnt.len() as u64;
-            facts.extend(learnt);
+            for at in 0..facts.len() {
+                spend(TERM_STEPS)?;
+                let learnt = diamonds::learn(store, &facts[at..=at], diamonds::DEPTH);
+                self.counters.common_equalities += learnt.len() as u64;
+                facts.extend(learnt);
+            }
         }
         if options.substitute {
-            self.substitution.collect(store, &facts, is_used);
+            self.substitution.collect(store, &facts, is_used, spend)?;
         }
         if !self.substitution.is_empty() {
             let before = self.defined().len();
-            facts.iter_mut().for_each(|fact| *fact = self.substitution.apply(store, *fact));
+            for fact in &mut facts {
+                *fact = self.substitution.apply_within(store, *fact, spend)?;
+            }
             facts = conjuncts(store, facts);
             self.counters.substituted += (self.defined().len() - before) as u64;
         }
         if options.symmetry && scope == Scope::Closed {
-            let clauses = symmetry::breaking_clauses(store, &facts);
+            let clauses = symmetry::breaking_clauses(store, &facts, spend);
             self.counters.symmetry_clauses += clauses.len() as u64;
             self.is_narrowed |= !clauses.is_empty();
             facts.extend(clauses);
         }
-        facts
+        Ok(facts)
     }
 
     /// An equivalent of a simplified formula, given the facts, without the constants they define.

@@ -17,6 +17,7 @@ mod polynomial;
 mod products;
 mod quantifiers;
 
+use chronosmt_proof::is_wide_distinct;
 use chronosmt_terms::{Op, PostOrder, Role, Sort, Term, TermStore};
 
 pub(crate) use arithmetic::{compare, flatten, term_of};
@@ -44,7 +45,7 @@ pub(crate) enum Style {
     Plain,
     /// A comparison of an `ite` with a numeral is decided by the leaves.
     ByLeaves,
-    /// For a certificate, `distinct` is written out in pairs and quantifiers keep their shape.
+    /// For a certificate, all but a wide `distinct` is written in pairs, and quantifiers keep their shape.
     Certified,
 }
 
@@ -55,7 +56,10 @@ impl Simplifier {
             self.args.clear();
             self.args.extend(store.args(term).iter().filter_map(|&arg| self.cache.get(arg)));
             let mut simplified = rebuild(store, term, &mut self.args);
-            if style == Style::Certified && store.op(simplified) == Op::Distinct {
+            if style == Style::Certified
+                && store.op(simplified) == Op::Distinct
+                && !is_wide_distinct(store, simplified)
+            {
                 simplified = boolean::pairwise(store, simplified);
             }
             if style != Style::Certified

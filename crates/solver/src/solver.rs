@@ -1,12 +1,14 @@
-//! The assertion stack and the public interface.
+//! The solver on terms: assertions and checks.
 
+mod frames;
 mod plugins;
 mod proofs;
 mod values;
 
-use chronosmt_sat::{Exhausted, Interrupt, Observer};
-use chronosmt_terms::{Evaluator, Mark, Model, Sort, Term, TermStore};
+use chronosmt_sat::{Exhausted, Interrupt, Observer, Progress};
+use chronosmt_terms::{Evaluator, Model, Sort, Term, TermStore};
 
+use self::frames::Frame;
 use crate::engine::Engine;
 use crate::error::Error;
 use crate::instantiate::Profile;
@@ -37,11 +39,6 @@ pub enum Unknown {
     /// The search ended with an assignment that it cannot show to be a model.
     #[error("incomplete")]
     Incomplete,
-}
-
-struct Frame {
-    assertions: usize,
-    terms: Mark,
 }
 
 /// What the last check found, for as long as the assertions stay the same.
@@ -126,8 +123,28 @@ impl Solver {
     }
 
     /// A handle with which another thread can stop a check.
-    pub fn interrupt_handle(&mut self) -> Interrupt {
-        self.pipeline.sat.budget().interrupt()
+    pub fn interrupt_handle(&self) -> Interrupt {
+        self.pipeline.sat.interrupt_handle()
+    }
+
+    /// Has `listener` called each second of a check.
+    pub fn on_progress(&mut self, listener: impl Fn(Progress) + Send + Sync + 'static) {
+        self.pipeline.sat.budget().on_progress(listener);
+    }
+
+    /// Takes the interrupt and the listener of the solver that this one replaces.
+    pub fn succeed(&mut self, old: &mut Self) {
+        self.pipeline.sat.budget().succeed(old.pipeline.sat.budget());
+    }
+
+    /// Does some work under the limits on time and memory, and on `steps`.
+    fn within_limits<T>(&mut self, steps: Option<u64>, work: impl FnOnce(&mut Self) -> T) -> T {
+        let budget = self.pipeline.sat.budget();
+        budget.limit_memory(self.options.memory_limit());
+        budget.renew(self.options.timeout, steps);
+        let result = work(self);
+        self.pipeline.sat.budget().rest();
+        result
     }
 
     /// The counters, summed over all checks.
@@ -197,59 +214,8 @@ impl Solver {
     }
 
     fn sort(&self, term: Term) -> Result<Sort, Error> {
-        (term.index() < self.terms().len() && !self.terms().is_open(term))
-            .then(|| self.terms().sort(term))
-            .ok_or(Error::UnknownTerm)
-    }
-
-    /// Opens a frame.
-    pub fn push(&mut self) {
-        self.follow_certification();
-        self.reopen();
-        self.is_fresh = false;
-        self.pipeline.push(&self.assertions, &self.options);
-        self.simplifier.push();
-        self.frames.push(Frame { assertions: self.assertions.len(), terms: self.terms().mark() });
-    }
-
-    /// Drops the last frame's assertions. Terms stay valid.
-    ///
-    /// # Errors
-    /// There is no frame.
-    pub fn pop(&mut self) -> Result<(), Error> {
-        self.close_frame().map(|_| ())
-    }
-
-    /// Like [`pop`](Self::pop), and frees all the terms, functions and sorts made since the push.
-    /// While certificates are made they stay, since a later one may need them.
-    ///
-    /// # Errors
-    /// There is no frame.
-    pub fn pop_and_free_terms(&mut self) -> Result<(), Error> {
-        let terms = self.close_frame()?;
-        if self.pipeline.recorder().is_none() {
-            self.pipeline.engine.store.truncate(terms);
-        }
-        Ok(())
-    }
-
-    fn close_frame(&mut self) -> Result<Mark, Error> {
-        let frame = self.frames.pop().ok_or(Error::NoFrame)?;
-        self.evidence = Evidence::None;
-        self.assertions.truncate(frame.assertions);
-        self.pipeline.pop();
-        self.simplifier.pop();
-        Ok(frame.terms)
-    }
-
-    /// Drops all frames, assertions and added theories. Terms stay valid.
-    pub fn reset_assertions(&mut self) {
-        self.clear_pipeline();
-        self.simplifier = Simplifier::default();
-        self.assertions.clear();
-        self.frames.clear();
-        self.is_fresh = true;
-        self.evidence = Evidence::None;
+        (term.index() < self.terms().len()).then_some(()).ok_or(Error::Foreign)?;
+        (!self.terms().is_open(term)).then(|| self.terms().sort(term)).ok_or(Error::FreeVariable)
     }
 
     /// Decides whether the assertions have a model.
@@ -269,13 +235,24 @@ impl Solver {
         if self.options.certifies() && self.pipeline.recorder().is_none() {
             return Err(Error::Unsupported("turning certificates on after a theory is added"));
         }
-        self.pipeline
-            .sat
-            .budget()
-            .renew(self.options.timeout, Some(self.options.rlimit).filter(|&steps| steps > 0));
+        let steps = Some(self.options.rlimit).filter(|&steps| steps > 0);
+        let answer = self.within_limits(steps, |solver| solver.decide(assumptions))?;
+        // The next check gets the memory back, unless a user's theory would be lost with it.
+        if answer == Answer::Unknown(Unknown::Exhausted(Exhausted::Memory))
+            && self.pipeline.engine.plugins.is_empty()
+        {
+            self.clear_pipeline();
+        }
+        Ok(answer)
+    }
+
+    fn decide(&mut self, assumptions: &[Term]) -> Result<Answer, Error> {
         let simplified: Vec<Term> =
             assumptions.iter().map(|&a| self.simplify(a)).collect::<Result<_, _>>()?;
         self.reopen();
+        if let Err(why) = self.catch_up() {
+            return Ok(Answer::Unknown(Unknown::Exhausted(why)));
+        }
         let is_closed = std::mem::take(&mut self.is_fresh)
             && assumptions.is_empty()
             && !self.assertions.iter().any(|assertion| assertion.is_tracked);

@@ -184,7 +184,7 @@ impl TermStore {
         let Op::Bits(id) = self.op(term) else { return None };
         let value = self.rational(id);
         let value = value.to_i64().map_or_else(|| value.to_big().0, Into::into);
-        Some(BitVector::new(self.width(term), value))
+        Some(BitVector::from_big(self.width(term), value))
     }
 
     /// The bits of a term from `high` down to `low`, where the lowest is bit 0.

@@ -137,7 +137,7 @@ fn combine(store: &TermStore, model: &Model, term: Term, args: &[Value]) -> Valu
             Value::Number(products.fold(number(&args[0]).clone(), |sum, product| &sum + &product))
         }
         Op::Bits(id) => {
-            Value::BitVector(BitVector::new(store.width(term), store.rational(id).to_big().0))
+            Value::BitVector(BitVector::from_big(store.width(term), store.rational(id).to_big().0))
         }
         Op::Bv(op) => bitvectors::plain(op, args),
         op @ (Op::Extract(_)

@@ -1,6 +1,8 @@
-//! SMT-LIB text for names, sorts, values, terms and the functions of a model.
+//! SMT-LIB text for names, sorts and terms.
 //!
 //! A subterm used more than once is bound by `let`, so the text is linear in the size of the DAG.
+
+mod values;
 
 use std::fmt::{self, Display, Formatter};
 
@@ -9,10 +11,8 @@ use rustc_hash::FxHashMap;
 
 use crate::datatypes::Role;
 use crate::ids::{Func, Sort, Term};
-use crate::model::Model;
 use crate::op::Op;
 use crate::store::TermStore;
-use crate::value::Value;
 use crate::walk::PostOrder;
 
 /// Words that are symbols only between bars.
@@ -80,12 +80,6 @@ impl TermStore {
         Text(move |f: &mut Formatter<'_>| self.write_sort(f, sort))
     }
 
-    /// A value of a sort as SMT-LIB text, such as `true`, `(- (/ 1.0 3.0))` or `(as @U_0 U)`. An
-    /// array is a chain of stores over a constant array.
-    pub fn display_value(&self, value: &Value, sort: Sort) -> impl Display {
-        Text(move |f: &mut Formatter<'_>| self.write_value(f, value, sort))
-    }
-
     /// A term as SMT-LIB text.
     pub fn display(&self, term: Term) -> impl Display {
         Text(move |f: &mut Formatter<'_>| self.write_term(f, term))
@@ -102,58 +96,6 @@ impl TermStore {
                     .then(|| format!("@t{}", term.index()))
             })
         })
-    }
-
-    /// The meaning of a function in a model, as a `define-fun` command.
-    pub fn display_definition(&self, model: &Model, func: Func) -> impl Display {
-        Text(move |f: &mut Formatter<'_>| self.write_definition(f, model, func))
-    }
-
-    fn write_value(&self, f: &mut Formatter<'_>, value: &Value, sort: Sort) -> fmt::Result {
-        match value {
-            Value::Bool(value) => write!(f, "{value}"),
-            Value::Number(value) => write_number(f, value, sort),
-            Value::BitVector(value) => write!(f, "{value}"),
-            Value::Abstract { sort, index } => {
-                let name = format!("@{}_{index}", self.sort_name(*sort));
-                write!(f, "(as {} {})", Self::display_name(&name), self.display_sort(*sort))
-            }
-            Value::Data(_) => {
-                let mut pending = vec![Piece::Item((value, sort))];
-                while let Some(piece) = pending.pop() {
-                    match piece {
-                        Piece::Text(text) => f.write_str(text)?,
-                        Piece::Item((Value::Data(data), _)) => {
-                            if !data.fields().is_empty() {
-                                let sorts = self.domain(data.constructor()).iter().copied();
-                                push_arguments(
-                                    &mut pending,
-                                    &Vec::from_iter(data.fields().iter().zip(sorts)),
-                                );
-                                f.write_str("(")?;
-                            }
-                            self.write_func(f, data.constructor())?;
-                        }
-                        Piece::Item((value, sort)) => self.write_value(f, value, sort)?,
-                    }
-                }
-                Ok(())
-            }
-            Value::Array(array) => {
-                let [index, element] = self.array_parts(sort).unwrap_or([sort; 2]);
-                array.entries().try_for_each(|_| f.write_str("(store "))?;
-                let default = self.display_value(array.default_element(), element);
-                write!(f, "((as const {}) {default})", self.display_sort(sort))?;
-                array.entries().try_for_each(|(key, value)| {
-                    write!(
-                        f,
-                        " {} {})",
-                        self.display_value(key, index),
-                        self.display_value(value, element)
-                    )
-                })
-            }
-        }
     }
 
     fn write_sort(&self, f: &mut Formatter<'_>, sort: Sort) -> fmt::Result {
@@ -367,40 +309,5 @@ impl TermStore {
                 }
             }
         }
-    }
-
-    fn write_definition(&self, f: &mut Formatter<'_>, model: &Model, func: Func) -> fmt::Result {
-        let (domain, range) = (self.domain(func), self.range(func));
-        f.write_str("(define-fun ")?;
-        self.write_func(f, func)?;
-        f.write_str(" (")?;
-        for (position, &sort) in domain.iter().enumerate() {
-            let gap = if position == 0 { "" } else { " " };
-            match model.definition(func) {
-                Some((variables, _)) => write!(f, "{gap}({}", self.display(variables[position]))?,
-                None => write!(f, "{gap}(x{position}")?,
-            }
-            write!(f, " {})", self.display_sort(sort))?;
-        }
-        write!(f, ") {} ", self.display_sort(range))?;
-        if let Some(&(_, body)) = model.definition(func) {
-            return write!(f, "{})", self.display(body));
-        }
-        if domain.is_empty() {
-            return write!(f, "{})", self.display_value(&model.apply(self, func, &[]), range));
-        }
-        let default = self.default_value(range);
-        let mut open = 1;
-        for (args, result) in model.entries(func).filter(|(_, result)| **result != default) {
-            let (before, after) = if args.len() == 1 { ("", "") } else { (" (and", ")") };
-            write!(f, "(ite{before}")?;
-            for (position, arg) in args.iter().enumerate() {
-                write!(f, " (= x{position} {})", self.display_value(arg, domain[position]))?;
-            }
-            write!(f, "{after} {} ", self.display_value(result, range))?;
-            open += 1;
-        }
-        write!(f, "{}", self.display_value(&default, range))?;
-        (0..open).try_for_each(|_| f.write_str(")"))
     }
 }

@@ -127,7 +127,7 @@ impl TermStore {
         match self.sort_kind(sort) {
             SortKind::Bool => Value::Bool(n % 2 == 1),
             SortKind::Real | SortKind::Int => Value::Number((n as i64).into()),
-            SortKind::BitVector(width) => Value::BitVector(BitVector::new(width, n)),
+            SortKind::BitVector(width) => Value::BitVector(BitVector::new(width, n.into())),
             SortKind::Uninterpreted => Value::Abstract { sort, index: n as u32 },
             SortKind::Datatype => {
                 let is_among = |variant: &&_| {

@@ -1,6 +1,7 @@
 //! The command line. The solver's flags come from its table of options.
 
 use std::env;
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use chronosmt::{OptionInfo, Options};
@@ -19,6 +20,7 @@ pub struct Args {
     pub stats: Option<StatsFormat>,
     pub profile_quantifiers: bool,
     pub produce_unsat_cores: bool,
+    pub shows_progress: bool,
     pub options: Options,
 }
 
@@ -51,6 +53,7 @@ impl Args {
             stats: matches.get_one("stats").map(format),
             profile_quantifiers: matches.get_flag("profile-quantifiers"),
             produce_unsat_cores: matches.get_flag("produce-unsat-cores"),
+            shows_progress: matches.get_flag("verbose") || io::stderr().is_terminal(),
             options,
         }
     }
@@ -65,11 +68,11 @@ fn takes_value(command: &Command, name: &str) -> bool {
     })
 }
 
-fn command() -> Command {
+pub fn command() -> Command {
     let file = Arg::new("file")
         .value_name("FILE")
         .value_parser(value_parser!(PathBuf))
-        .help("An SMT-LIB 2.6 script or a DIMACS CNF; standard input if it is missing or -");
+        .help("An SMT-LIB 2.6 script or a DIMACS CNF, which may be compressed; standard input if it is missing or -");
     let proof = Arg::new("proof")
         .long("proof")
         .value_name("FILE")
@@ -93,6 +96,10 @@ fn command() -> Command {
         .long("produce-unsat-cores")
         .action(ArgAction::SetTrue)
         .help("Start a script with :produce-unsat-cores on");
+    let verbose =
+        Arg::new("verbose").short('v').long("verbose").action(ArgAction::SetTrue).help(
+            "Show the progress of long checks on standard error, even if that is no terminal",
+        );
     Command::new(env!("CARGO_PKG_NAME"))
         .version(env!("CARGO_PKG_VERSION"))
         .about(env!("CARGO_PKG_DESCRIPTION"))
@@ -105,6 +112,7 @@ fn command() -> Command {
         .arg(optional_value(stats, "text"))
         .arg(profile)
         .arg(cores)
+        .arg(verbose)
 }
 
 fn flag(info: &OptionInfo) -> Arg {

@@ -1,5 +1,6 @@
 //! Solves a DIMACS CNF, and answers as the SAT competitions ask.
 
+use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
 use std::mem::ManuallyDrop;
 use std::process::ExitCode;
@@ -7,11 +8,11 @@ use std::time::Instant;
 
 use chronosmt::StreamError;
 use chronosmt::dimacs::{CheckError, Cnf, Instance};
-use chronosmt::sat::Outcome;
+use chronosmt::sat::{Outcome, Solver};
 
 use crate::args::Args;
 use crate::failure::Failure;
-use crate::observers;
+use crate::{interrupt, observers, watch};
 
 /// Keeps a `v` line within 80 columns up to ten million variables.
 const VALUES_PER_LINE: usize = 8;
@@ -19,16 +20,31 @@ const VALUES_PER_LINE: usize = 8;
 pub fn run(input: impl Read, args: &Args) -> Result<ExitCode, Failure> {
     let started = Instant::now();
     let cnf = read(input)?;
-    let observer = observers::open(args, Some(&cnf))?;
-    let load = if args.options.check { Instance::with_certificate } else { Instance::new };
-    // The system frees the memory at exit faster than dropping the solver would.
-    let mut instance = ManuallyDrop::new(load(&cnf, args.options.sat_config(), observer));
-    let solver = instance.solver();
+    let mut solver = Solver::new(args.options.sat_config());
+    solver.set_observer(observers::open(args, Some(&cnf))?);
+    if args.options.check {
+        solver.keep_log();
+    }
+    interrupt::catch(&solver.interrupt_handle(), false);
+    let budget = solver.budget();
+    if args.shows_progress {
+        budget.on_progress(watch::show_progress);
+    }
     let time_left = args.options.timeout.map(|limit| limit.saturating_sub(started.elapsed()));
-    solver.budget().renew(time_left, None);
-    let outcome = solver.solve(&[], &mut ());
+    budget.limit_memory(args.options.memory_limit());
+    budget.renew(time_left, Some(args.options.rlimit).filter(|&steps| steps > 0));
+    let (instance, loaded) = Instance::load(&cnf, solver);
+    // The system frees the memory at exit faster than dropping the solver would.
+    let mut instance = ManuallyDrop::new(instance);
+    let solver = instance.solver();
+    let outcome =
+        loaded.map_or_else(|why| Ok(Outcome::Unknown(why)), |()| solver.solve(&[], &mut ()));
     // After a fault too, the steps that led to it are worth having.
     let written = observers::finish(solver.set_observer(None));
+    if written.is_err() {
+        // Half of a proof must not stay. A device can't be emptied, and keeps nothing.
+        args.proof.iter().filter(|path| path.is_file()).for_each(|path| drop(File::create(path)));
+    }
     let outcome = outcome?;
     written?;
 
@@ -39,7 +55,10 @@ pub fn run(input: impl Read, args: &Args) -> Result<ExitCode, Failure> {
             Err(CheckError::Interrupted) => ("UNKNOWN", 0, None),
             Err(wrong) => return Err(wrong.into()),
         },
-        Outcome::Unknown(_) => ("UNKNOWN", 0, None),
+        Outcome::Unknown(why) => {
+            crate::complain(format_args!("gave up: {why}"));
+            ("UNKNOWN", 0, None)
+        }
     };
     if (args.options.check || args.options.check_models)
         && let Some(position) = model.as_ref().and_then(|model| cnf.first_falsified(model))

@@ -3,8 +3,8 @@
 mod args;
 mod entrants;
 
-use std::fs::{self, File};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::fs;
+use std::io::{self, ErrorKind, Write};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -18,6 +18,7 @@ use args::{Args, Format};
 pub const SUBCOMMAND: Subcommand = Subcommand {
     name: "compare",
     about: "Compare configurations and other solvers on benchmark files",
+    command: args::command,
     main,
 };
 
@@ -93,11 +94,9 @@ fn check_outputs(args: &Args, plan: Option<&Plan>) -> Result<(), Failure> {
 }
 
 fn write(report: &Report, format: Format, path: &Path) -> io::Result<()> {
-    let mut file = BufWriter::new(File::create(path)?);
-    match format {
-        Format::Csv => report.write_csv(&mut file)?,
-        Format::Html => write!(file, "{}", report.html())?,
-        Format::Cactus => write!(file, "{}", report.cactus())?,
-    }
-    file.flush()
+    crate::output::write_whole(path, |file| match format {
+        Format::Csv => report.write_csv(file),
+        Format::Html => write!(file, "{}", report.html()),
+        Format::Cactus => write!(file, "{}", report.cactus()),
+    })
 }

@@ -23,6 +23,7 @@ use output::Printer;
 pub const SUBCOMMAND: Subcommand = Subcommand {
     name: "derive",
     about: "Print or check a derivation in a transition system for SAT",
+    command: args::command,
     main,
 };
 

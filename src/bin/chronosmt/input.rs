@@ -6,6 +6,7 @@ use std::path::Path;
 
 use chronosmt::StreamError;
 
+use crate::decode::{Source, decode};
 use crate::failure::Failure;
 
 pub enum Language {
@@ -16,25 +17,29 @@ pub enum Language {
 pub struct Input {
     pub language: Language,
     /// The input from its first byte.
-    pub bytes: Box<dyn Read>,
+    pub bytes: Source,
 }
 
 impl Input {
     /// Opens a file, or standard input.
     pub fn open(file: Option<&Path>) -> Result<Input, Failure> {
-        let sniffed = match file {
-            None => sniff(io::stdin().lock()),
-            Some(path) => {
-                let file = File::open(path)
-                    .map_err(|source| Failure::Open { path: path.to_owned(), source })?;
-                if has_extension(path, "cnf") || has_extension(path, "dimacs") {
-                    return Ok(Input { language: Language::Dimacs, bytes: Box::new(file) });
-                }
-                sniff(BufReader::new(file))
-            }
-        };
-        Ok(sniffed.map_err(StreamError::Read)?)
+        let bytes = open(file)?;
+        if file.is_some_and(|path| has_extension(path, "cnf") || has_extension(path, "dimacs")) {
+            return Ok(Input { language: Language::Dimacs, bytes });
+        }
+        Ok(sniff(BufReader::new(bytes)).map_err(StreamError::Read)?)
     }
+}
+
+/// The decoded text of a file, or of standard input.
+pub fn open(file: Option<&Path>) -> Result<Source, Failure> {
+    let decoded = match file {
+        None => decode(io::stdin().lock()),
+        Some(path) => decode(
+            File::open(path).map_err(|source| Failure::Open { path: path.to_owned(), source })?,
+        ),
+    };
+    Ok(decoded.map_err(StreamError::Read)?)
 }
 
 pub fn has_extension(path: &Path, wanted: &str) -> bool {

@@ -4,16 +4,21 @@ mod args;
 mod cnf;
 #[cfg(unix)]
 mod compare;
+mod decode;
 mod derive;
+mod describe;
 mod failure;
 mod input;
+mod interrupt;
 mod observers;
+mod output;
 mod peers;
 mod replay;
 mod script;
 mod stats;
 mod subcommand;
 mod view;
+mod watch;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -36,6 +41,7 @@ fn main() -> ExitCode {
 }
 
 fn solve(args: Args) -> Result<ExitCode, Failure> {
+    watch::guard_memory(&args.options);
     let Input { language, bytes } = Input::open(args.file.as_deref())?;
     match language {
         Language::SmtLib => script::run(bytes, args),

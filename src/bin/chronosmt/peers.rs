@@ -35,7 +35,6 @@ const IGNORED: &[&str] = &[
 const IGNORED_PARAMETERS: &[&str] = &[
     "auto_config",
     "memory_max_alloc_count",
-    "memory_max_size",
     "model",
     "model_compress",
     "model_validate",
@@ -106,6 +105,7 @@ fn translate(
     };
     match (valued_flag(name), value) {
         (Some(kind), Some(value)) => with_value(name, kind, value),
+        (Some(_), None) if name == "-v" => Ok(Rewritten::Unchanged),
         (Some(kind), None) => match (!is_short).then(|| rest.next()).flatten() {
             Some(value) => with_value(name, kind, &value.to_string_lossy()),
             None => Err(PeerError::NoValue(name.to_owned())),
@@ -128,7 +128,8 @@ fn valued_flag(name: &str) -> Option<Valued> {
         "--rlimit-per" => Valued::Own("rlimit"),
         "-rs" | "--random-seed" | "--sat-random-seed" => Valued::Own("seed"),
         "--lang" | "--input-language" | "--output-lang" => Valued::Language,
-        "-v" | "-memory" | "--verbosity" => Valued::Ignored,
+        "-memory" => Valued::Own("memory"),
+        "-v" | "--verbosity" => Valued::Ignored,
         _ => return None,
     })
 }
@@ -138,6 +139,7 @@ fn parameter(name: &str, value: &str) -> Result<Rewritten, PeerError> {
     let key = name.to_ascii_lowercase().replace('-', "_");
     let kind = match key.as_str() {
         "timeout" => Valued::Milliseconds,
+        "memory_max_size" => Valued::Own("memory"),
         "rlimit" => Valued::Own("rlimit"),
         "smt.random_seed" | "sat.random_seed" => Valued::Own("seed"),
         "smt.mbqi" => {

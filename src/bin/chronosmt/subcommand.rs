@@ -7,16 +7,19 @@ use std::process::ExitCode;
 pub struct Subcommand {
     pub name: &'static str,
     pub about: &'static str,
+    pub command: fn() -> clap::Command,
     /// Reads the arguments after the name.
     pub main: fn() -> ExitCode,
 }
 
-const TABLE: &[Subcommand] = &[
+pub const TABLE: &[Subcommand] = &[
     #[cfg(unix)]
     crate::compare::SUBCOMMAND,
     crate::derive::SUBCOMMAND,
     crate::replay::SUBCOMMAND,
     crate::view::SUBCOMMAND,
+    crate::describe::COMPLETIONS,
+    crate::describe::MAN,
 ];
 
 pub fn requested() -> Option<&'static Subcommand> {
@@ -31,7 +34,7 @@ pub fn help() -> String {
         if help.is_empty() {
             help += "Subcommands, each with its own --help:";
         }
-        help.extend(["\n  ", name, "  ", about]);
+        help += &format!("\n  {name:<12} {about}");
     }
     help
 }

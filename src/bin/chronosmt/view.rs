@@ -1,18 +1,24 @@
 //! `chronosmt view`: writes a page that shows one trace, or two side by side.
 
 use std::env;
-use std::fs::{self, File};
-use std::io::{self, BufReader, BufWriter};
+use std::fs::File;
+use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::{self, ExitCode};
+use std::process::ExitCode;
 
 use chronosmt_lab::view::{Excerpt, Range, ReadError, write_page};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
+use crate::decode::decode;
+use crate::output::{resolve, write_whole};
 use crate::subcommand::Subcommand;
 
-pub const SUBCOMMAND: Subcommand =
-    Subcommand { name: "view", about: "Write a page on which to step through a trace", main };
+pub const SUBCOMMAND: Subcommand = Subcommand {
+    name: "view",
+    about: "Write a page on which to step through a trace",
+    command,
+    main,
+};
 
 const TROUBLE: u8 = 2;
 
@@ -81,32 +87,16 @@ fn view(args: &ArgMatches) -> Result<(), Failure> {
     if traces.iter().all(Excerpt::misses_range) {
         return Err(Failure::PastTheEnd(traces.iter().map(Excerpt::total).max().unwrap_or(0)));
     }
-    write(&traces, &target).map_err(|error| Failure::Write(output, error))?;
+    write_whole(&target, |file| write_page(&traces, file))
+        .map_err(|error| Failure::Write(output, error))?;
     inputs.iter().zip(&traces).for_each(|(input, trace)| warn(input, trace));
     Ok(())
-}
-
-/// The file behind any symbolic links, if there is one.
-fn resolve(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
 }
 
 fn read(path: &Path, range: Range) -> Result<Excerpt, ReadError> {
     // Pages get passed on, so they don't tell where the trace was kept.
     let label = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    Excerpt::read(label, BufReader::new(File::open(path)?), range)
-}
-
-/// The page gets its name only when it is whole. This also spares an input that is a hard link to it.
-fn write(traces: &[Excerpt], target: &Path) -> io::Result<()> {
-    if fs::metadata(target).is_ok_and(|file| !file.is_file()) {
-        // A device or a pipe must not be replaced.
-        return write_page(traces, BufWriter::new(File::create(target)?));
-    }
-    let draft = target.with_file_name(format!(".chronosmt-view-{}.part", process::id()));
-    let file = File::create_new(&draft)?;
-    let written = write_page(traces, BufWriter::new(file));
-    written.and_then(|()| fs::rename(&draft, target)).inspect_err(|_| drop(fs::remove_file(&draft)))
+    Excerpt::read(label, BufReader::new(decode(File::open(path)?)?), range)
 }
 
 fn warn(path: &Path, trace: &Excerpt) {

@@ -57,7 +57,7 @@ impl Builder<'_> {
         let value = value.ok_or_else(|| self.unknown_function(name))?.to_big().0;
         let [width] = self.indices(constant)?;
         self.store
-            .bitvector(&BitVector::new(width, value))
+            .bitvector(&BitVector::from_big(width, value))
             .map_err(|error| self.misapplied(name, error))
     }
 

@@ -37,6 +37,13 @@ pub(crate) struct Lists {
     pub(crate) new_name: Option<NewName>,
 }
 
+impl Lists {
+    /// The names that were bound where the last command stopped.
+    pub(crate) fn local_names(&self) -> impl Iterator<Item = Symbol> {
+        self.locals.since(0).map(|local| local.0)
+    }
+}
+
 pub(crate) struct Builder<'a> {
     text: &'a [u8],
     store: &'a mut TermStore,

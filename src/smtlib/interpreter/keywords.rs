@@ -7,7 +7,6 @@ const IGNORED: &[&str] = &[
     "finite-model-find",
     "full-saturate-quant",
     "incremental",
-    "memory-max-size",
     "model-compress",
     "model-validate",
     "strict-parsing",
@@ -77,6 +76,7 @@ pub(super) fn meaning(name: &str) -> Meaning<'_> {
             Meaning::Own("seed")
         }
         "rlimit-per" | "reproducible-resource-limit" => Meaning::Own("rlimit"),
+        "memory-max-size" => Meaning::Own("memory"),
         "global-decls" => Meaning::Own("global-declarations"),
         "model" => Meaning::Own("produce-models"),
         "proof" => Meaning::Own("produce-proofs"),

@@ -8,10 +8,11 @@ mod queries;
 use chronosmt_solver::{Answer, Error, Solver, Unknown};
 use chronosmt_terms::{Sort, Term};
 
+use super::advice::nearest;
 use super::builder::{Builder, Lists, NewName};
 use super::command::{Command, Span};
 use super::error::{Cause, Excerpt, Failure};
-use super::lexer::{Token, Tokens, decode, tidy, unquote};
+use super::lexer::{COMMANDS, Token, Tokens, decode, tidy, unquote};
 use super::parse::parse;
 use super::scope::{Function, Scope, ScopeMark, SortName};
 use super::settings::Settings;
@@ -65,10 +66,37 @@ impl Interpreter {
         let before = self.scope.mark();
         parse(&mut Builder::new(text, self.solver.terms_mut(), &mut self.scope, &mut self.lists))
             .and_then(|command| self.execute(command, text, before))
+            .map_err(|failure| match Tokens::new(text).nth(1) {
+                Some(Ok((start, _, end))) if (Span { start, end }).of(text) == b"benchmark" => {
+                    Cause::Version1.into()
+                }
+                _ => failure,
+            })
             .inspect_err(|failure| {
                 self.scope.truncate(before);
                 self.refuse(&failure.cause, text);
             })
+    }
+
+    /// The known name that is nearest to the unknown one of the last command.
+    pub(crate) fn suggestion(&self, cause: &Cause) -> Option<&str> {
+        let name = |symbol| self.solver.terms().name(symbol);
+        match cause {
+            Cause::UnknownCommand(wrong) => {
+                nearest(wrong.text(), COMMANDS.iter().map(|command| command.0))
+            }
+            Cause::UnknownSort(wrong) => {
+                nearest(wrong.text(), self.scope.sorts().map(name).chain(["BitVec"]))
+            }
+            Cause::UnknownSymbol(wrong) => {
+                let known = self
+                    .lists
+                    .local_names()
+                    .chain(self.scope.functions().map(|function| function.0));
+                nearest(wrong.text(), known.map(name))
+            }
+            _ => None,
+        }
     }
 
     /// After a declaration or an assertion in a missing theory, `sat` is no longer an answer to
@@ -191,9 +219,7 @@ impl Interpreter {
         let result =
             if terms.is_empty() { self.solver.check() } else { self.solver.check_assuming(&terms) };
         let answer = result.map_err(|error| match error {
-            Error::WrongModel { assertion } => {
-                Cause::WrongModel(Excerpt::of(self.solver.terms().display(assertion)))
-            }
+            Error::WrongModel(assertion) => Cause::WrongModel(Excerpt::of(assertion)),
             Error::WrongProof(step) => Cause::WrongProof(step),
             error => Cause::Solver(error),
         })?;

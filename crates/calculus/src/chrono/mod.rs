@@ -15,7 +15,7 @@ mod trail;
 use std::collections::BTreeSet;
 
 pub use state::State;
-pub use step::{ParseStepError, Step};
+pub use step::Step;
 
 use crate::dpll::entails;
 use crate::logic::{Clause, Formula, Lit, vars};

@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::logic::{Clause, Lit};
+use crate::step::{self, ParseStepError, Words, clause, lit};
 
 /// A rule with its witnesses.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,16 +42,9 @@ pub enum Step {
     Collapse(usize),
 }
 
-/// Text that is not a step.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("`{0}` is not a step")]
-pub struct ParseStepError(String);
-
-fn parse(text: &str) -> Option<Step> {
-    let lit = |word: &str| Lit::new(word.parse().ok()?);
+fn read(words: &[&str]) -> Option<Step> {
     let level = |word: &str| word.parse::<usize>().ok();
-    let clause = |words: &[&str]| words.iter().map(|word| lit(word)).collect::<Option<Clause>>();
-    Some(match text.split_whitespace().collect::<Vec<_>>().as_slice() {
+    Some(match words {
         ["decide", l] => Step::Decide(lit(l)?),
         ["propagate", l, k, c @ ..] => Step::Propagate(lit(l)?, level(k)?, clause(c)?),
         ["theoryPropagate", l, k, c @ ..] => Step::TheoryPropagate(lit(l)?, level(k)?, clause(c)?),
@@ -74,29 +68,27 @@ impl FromStr for Step {
     type Err = ParseStepError;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        parse(text).ok_or_else(|| ParseStepError(text.to_owned()))
+        step::parse(text, read)
     }
 }
 
 impl fmt::Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let words =
-            |clause: &Clause| clause.iter().map(|l| format!(" {l}")).collect::<Vec<_>>().concat();
         match self {
             Self::Decide(l) => write!(f, "decide {l}"),
-            Self::Propagate(l, k, c) => write!(f, "propagate {l} {k}{}", words(c)),
-            Self::TheoryPropagate(l, k, c) => write!(f, "theoryPropagate {l} {k}{}", words(c)),
+            Self::Propagate(l, k, c) => write!(f, "propagate {l} {k}{}", Words(c)),
+            Self::TheoryPropagate(l, k, c) => write!(f, "theoryPropagate {l} {k}{}", Words(c)),
             Self::Hint(l) => write!(f, "hint {l}"),
-            Self::Explain(l, c) => write!(f, "explain {l}{}", words(c)),
-            Self::Conflict(c) => write!(f, "conflict{}", words(c)),
-            Self::TheoryConflict(c) => write!(f, "theoryConflict{}", words(c)),
-            Self::Learn(c) => write!(f, "learn{}", words(c)),
-            Self::Lemma(c) => write!(f, "lemma{}", words(c)),
-            Self::Forget(c) => write!(f, "forget{}", words(c)),
+            Self::Explain(l, c) => write!(f, "explain {l}{}", Words(c)),
+            Self::Conflict(c) => write!(f, "conflict{}", Words(c)),
+            Self::TheoryConflict(c) => write!(f, "theoryConflict{}", Words(c)),
+            Self::Learn(c) => write!(f, "learn{}", Words(c)),
+            Self::Lemma(c) => write!(f, "lemma{}", Words(c)),
+            Self::Forget(c) => write!(f, "forget{}", Words(c)),
             Self::Backtrack(k) => write!(f, "backtrack {k}"),
             Self::Backjump(l, k) => write!(f, "backjump {l} {k}"),
-            Self::Missed(l, k, c) => write!(f, "missed {l} {k}{}", words(c)),
-            Self::Reimply(l, k, c) => write!(f, "reimply {l} {k}{}", words(c)),
+            Self::Missed(l, k, c) => write!(f, "missed {l} {k}{}", Words(c)),
+            Self::Reimply(l, k, c) => write!(f, "reimply {l} {k}{}", Words(c)),
             Self::Collapse(k) => write!(f, "collapse {k}"),
         }
     }

@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use super::Solver;
+use super::{Solver, Stop};
 use crate::clause::{ClauseRef, Kind};
 use crate::config::Backtrack;
 use crate::error::Error;
@@ -15,16 +15,18 @@ use crate::trail::{FALSE, Reason, Spare, TRUE, Trail, UNASSIGNED};
 
 impl Solver {
     /// Inserts waiting lemmas and restored clauses, up to the first that is false.
-    pub(super) fn insert_lemmas(&mut self) -> Result<Option<ClauseRef>, Error> {
+    pub(super) fn insert_lemmas(&mut self) -> Result<Option<ClauseRef>, Stop> {
         while let Some((mut lemma, kind)) = self.outbox.lemmas.pop_front() {
             if let Some(stray) = self.find_stray(&lemma) {
-                return Err(Error::UnknownVariable(stray));
+                return Err(Error::UnknownVariable(stray).into());
             }
             self.mention(&lemma);
             self.report(Event::Lemma(&lemma));
             if let Some(conflict) = self.insert(&mut lemma, kind, u32::MAX) {
                 return Ok(Some(conflict));
             }
+            // A circuit may come as millions of lemmas. The rest wait for the next search.
+            self.budget.spend(lemma.len())?;
         }
         Ok(self.insert_returning())
     }

@@ -2,6 +2,7 @@
 
 use super::sync::Progress;
 use super::{Outcome, Solver, Stop};
+use crate::budget::Exhausted;
 use crate::clause::{ClauseRef, Kind};
 use crate::config::Backtrack;
 use crate::error::Error;
@@ -54,6 +55,9 @@ impl Solver {
     fn propagate(&mut self, theories: &mut impl Theories) -> Result<Progress, Stop> {
         // The budget is polled first: a conflict, once found, must not be dropped.
         self.budget.spend(1)?;
+        if self.is_overfull || self.database.arena.is_full() {
+            return Err(Exhausted::Memory.into());
+        }
         if let Some(conflict) = self.insert_lemmas()? {
             return Ok(Progress::Conflict(conflict));
         }
@@ -171,6 +175,7 @@ impl Solver {
         theories: &mut impl Theories,
     ) -> Result<(), Error> {
         self.counters.conflicts += 1;
+        self.budget.conflicts += 1;
         self.phases.offer(self.trail.before_last_decision(), self.is_stable());
         let mode = self.config.backtrack;
         let arena = &self.database.arena;

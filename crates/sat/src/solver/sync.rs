@@ -118,6 +118,9 @@ impl Solver {
             }
             self.unchecked = vec![true; self.feeds.len()];
         }
+        while let Some(lit) = self.outbox.preferred.pop() {
+            self.prefer(lit);
+        }
         let mut hints = std::mem::take(&mut self.outbox.hints);
         let conflict = if std::mem::take(&mut self.outbox.has_conflict) {
             self.conflict_clause(id).map(Some)

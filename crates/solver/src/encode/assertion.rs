@@ -38,7 +38,7 @@ impl<S: Sink> Encoder<'_, S> {
                 self.clause(vec![!left, right], conjunct);
                 self.clause(vec![left, !right], conjunct);
             }
-            (Op::Distinct, args) if positive => {
+            (Op::Distinct, args) if positive && self.encoding.recorder.is_none() => {
                 let args = args.to_vec();
                 let units = if args.len() <= WIDEST_PAIRWISE {
                     self.pairwise_equalities(&args)?.into_iter().map(|equal| !equal).collect()

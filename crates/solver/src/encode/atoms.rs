@@ -62,6 +62,7 @@ impl<S: Sink> Encoder<'_, S> {
             _ => return Code::Individual(node),
         };
         self.attach(term, node);
+        self.spread(term, code);
         code
     }
 
@@ -132,6 +133,7 @@ impl<S: Sink> Encoder<'_, S> {
             Op::Bits(_) if self.encoding.recorder.is_none() => self.egraph.value(),
             _ if self.store.width(term) > 0 => {
                 self.pin(term);
+                self.encoding.codes.get(term).into_iter().for_each(|code| self.spread(term, code));
                 self.egraph.constant()
             }
             _ => self.egraph.constant(),

@@ -106,6 +106,18 @@ impl<S: Sink> Encoder<'_, S> {
         }
     }
 
+    /// Has the free bits of a term that has a class start at a value of their own. If all started
+    /// at zero, every two classes would be equal by accident.
+    pub(super) fn spread(&mut self, term: Term, code: Code) {
+        let (Code::Bits(start), Op::Apply(_) | Op::Select) = (code, self.store.op(term)) else {
+            return;
+        };
+        let (lists, width) = (&self.encoding.lists, self.store.width(term).min(u32::BITS));
+        for at in (0..width).filter(|at| lists.vectors.len() >> at & 1 == 1) {
+            self.sink.prefer(lists.bits[(start + at) as usize]);
+        }
+    }
+
     fn tie(&mut self, left: Lit, right: Lit) {
         self.define(&[!left, right], Reason::Circuit);
         self.define(&[left, !right], Reason::Circuit);

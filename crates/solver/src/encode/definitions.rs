@@ -93,26 +93,31 @@ impl<S: Sink> Encoder<'_, S> {
 
     fn define_distinct(&mut self, term: Term) -> Result<(), Exhausted> {
         let (args, distinct) = (self.store.args(term).to_vec(), self.lit(term, true));
-        let mut some_equal = vec![distinct];
+        let (mut some_equal, mut reason) = (vec![distinct], Reason::Definition(term));
         if args.len() <= WIDEST_PAIRWISE {
             for equal in self.pairwise_equalities(&args)? {
-                self.define(&[!distinct, !equal], Reason::Definition(term));
+                self.define(&[!distinct, !equal], reason.clone());
                 some_equal.push(equal);
             }
         } else {
+            reason = Reason::WideDistinct;
             for tagged in self.injection(&args)? {
-                self.define(&[!distinct, tagged], Reason::Definition(term));
+                self.define(&[!distinct, tagged], reason.clone());
             }
             // Otherwise some witness equals an argument and also an earlier one.
             let witness = self.store.fresh_const(self.common_sort(&args));
             let mut earlier = !self.encoding.gates.truth();
             for &arg in &args {
                 let here = self.equal(witness, arg)?;
-                some_equal.push(self.and(&[earlier, here]));
-                earlier = !self.and(&[!earlier, !here]);
+                let [twice, so_far] = [(); 2].map(|()| self.sink.var().positive());
+                for clause in [&[!twice, earlier][..], &[!twice, here], &[!so_far, earlier, here]] {
+                    self.define(clause, reason.clone());
+                }
+                some_equal.push(twice);
+                earlier = so_far;
             }
         }
-        self.define(&some_equal, Reason::Definition(term));
+        self.define(&some_equal, reason);
         Ok(())
     }
 
@@ -131,17 +136,20 @@ impl<S: Sink> Encoder<'_, S> {
 
     /// Literals that say that a fresh function maps each argument to a value of its own.
     pub(super) fn injection(&mut self, args: &[Term]) -> Result<Vec<Lit>, Exhausted> {
-        let tags: Sort = self.store.declare_sort("tag");
+        // The checker of certificates knows only numerals to differ.
+        let is_certified = self.encoding.recorder.is_some();
+        let tags = if is_certified { Sort::INT } else { self.store.declare_sort("tag") };
         let function = self.store.fresh_fun(&[self.common_sort(args)], tags);
-        args.iter()
-            .map(|&arg| {
-                let (image, tag) = (
-                    self.store.intern(Op::Apply(function), &[arg], tags),
-                    self.store.fresh_const(tags),
-                );
-                self.encoding.codes.insert(tag, Code::Individual(self.egraph.value()));
-                self.equal(image, tag)
-            })
-            .collect()
+        let tagged = |(&arg, number): (&Term, i64)| {
+            let image = self.store.intern(Op::Apply(function), &[arg], tags);
+            if is_certified {
+                let tag = self.store.numeral(number.into());
+                return self.same(image, tag);
+            }
+            let tag = self.store.fresh_const(tags);
+            self.encoding.codes.insert(tag, Code::Individual(self.egraph.value()));
+            self.equal(image, tag)
+        };
+        args.iter().zip(0..).map(tagged).collect()
     }
 }

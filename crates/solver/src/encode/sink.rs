@@ -13,6 +13,7 @@ pub(crate) trait Sink {
     fn assertion(&mut self, clause: &[Lit]) {
         self.definition(clause);
     }
+    fn prefer(&mut self, lit: Lit);
     fn spend(&mut self, steps: usize) -> Result<(), Exhausted>;
     /// Tells the observer, if there is one, what a variable stands for.
     fn name(&mut self, var: Var, text: impl Display);
@@ -33,6 +34,10 @@ impl Sink for Solver {
 
     fn assertion(&mut self, clause: &[Lit]) {
         self.add_clause(clause);
+    }
+
+    fn prefer(&mut self, lit: Lit) {
+        Solver::prefer(self, lit);
     }
 
     fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {
@@ -57,6 +62,10 @@ impl Sink for Context<'_> {
 
     fn definition(&mut self, clause: &[Lit]) {
         self.lemma(clause.iter().copied());
+    }
+
+    fn prefer(&mut self, lit: Lit) {
+        Context::prefer(self, lit);
     }
 
     fn spend(&mut self, steps: usize) -> Result<(), Exhausted> {

@@ -197,7 +197,7 @@ fn suggested(engine: &mut Engine, formula: Term, variable: Term) -> Vec<Term> {
         }
         terms.drain(..terms.len().saturating_sub(8));
         let values = if width <= WIDEST_LISTED { 0..1 << width } else { -1..2 };
-        terms.extend(values.map(|value: i64| store.intern_bits(&BitVector::new(width, value))));
+        terms.extend(values.map(|value: i128| store.intern_bits(&BitVector::new(width, value))));
     } else if sort != Sort::BOOL {
         let constants: Vec<_> = store
             .variants(sort)

@@ -6,8 +6,10 @@
 //! kept when it is taken as a definition: it simplifies to `true` unless that is withdrawn.
 
 use chronosmt_number::Rational;
+use chronosmt_sat::Exhausted;
 use chronosmt_terms::{Op, Sort, Term, TermStore};
 
+use super::{Spend, TERM_STEPS};
 use crate::HashMap;
 use crate::simplify::{
     Polynomial, bitvectors, has_quantifier, is_constant, not, rebuild, split_sign, term_of,
@@ -48,10 +50,12 @@ impl Substitution {
         store: &mut TermStore,
         conjuncts: &[Term],
         used: impl Fn(Term) -> bool,
-    ) {
+        spend: Spend<'_>,
+    ) -> Result<(), Exhausted> {
         // Truth values first: they simplify the most.
         for units in [true, false] {
             for &conjunct in conjuncts {
+                spend(TERM_STEPS)?;
                 let is_free = |store: &TermStore, term| {
                     is_constant(store, term)
                         && !self.cache.contains(term)
@@ -71,15 +75,27 @@ impl Substitution {
                 self.candidates.extend(definition.filter(is_plain));
             }
         }
+        Ok(())
     }
 
     /// The simplified term with every defined constant replaced.
     pub(crate) fn apply(&mut self, store: &mut TermStore, root: Term) -> Term {
+        self.apply_within(store, root, &mut |_| Ok(())).unwrap_or(root)
+    }
+
+    /// The same under a budget. If that runs out, the conjuncts must be given again.
+    pub(crate) fn apply_within(
+        &mut self,
+        store: &mut TermStore,
+        root: Term,
+        spend: Spend<'_>,
+    ) -> Result<Term, Exhausted> {
         if self.is_empty() {
-            return root;
+            return Ok(root);
         }
         self.enter(store, root);
         while let Some(&(term, done)) = self.path.last() {
+            spend(TERM_STEPS).inspect_err(|_| while self.leave().is_some() {})?;
             let definition = if store.args(term).is_empty() {
                 self.candidates.get(&term).copied()
             } else {
@@ -104,7 +120,7 @@ impl Substitution {
             self.cache.insert(term, result);
             self.leave();
         }
-        self.cache.get(root).unwrap_or(root)
+        Ok(self.cache.get(root).unwrap_or(root))
     }
 
     fn enter(&mut self, store: &TermStore, term: Term) {
@@ -147,6 +163,9 @@ impl Substitution {
 
     pub(crate) fn pop(&mut self) {
         self.cache.pop();
+        if !self.candidates.is_empty() {
+            self.candidates = HashMap::default();
+        }
         self.defined.truncate(self.frames.pop().unwrap_or(0));
     }
 }

@@ -13,6 +13,7 @@ use std::cmp::Reverse;
 
 use chronosmt_terms::{Op, PostOrder, Sort, Term, TermStore};
 
+use super::Spend;
 use super::invariance::{NormalForm, operands};
 use crate::simplify::{equal, is_constant, not, or, split_sign};
 use crate::{HashMap, HashSet};
@@ -31,7 +32,11 @@ struct Domain {
 }
 
 /// Clauses that may be added to `facts`, which must be all that there is to satisfy.
-pub(super) fn breaking_clauses(store: &mut TermStore, facts: &[Term]) -> Vec<Term> {
+pub(super) fn breaking_clauses(
+    store: &mut TermStore,
+    facts: &[Term],
+    spend: Spend<'_>,
+) -> Vec<Term> {
     let domains = domains(store, facts);
     let Some(form) = (!domains.is_empty()).then(|| NormalForm::new(store, facts)).flatten() else {
         return Vec::new();
@@ -45,7 +50,10 @@ pub(super) fn breaking_clauses(store: &mut TermStore, facts: &[Term]) -> Vec<Ter
         constants.retain(|constant| !pinned.contains(constant));
         let class = largest_class(&constants, |cycle| {
             tests = tests.saturating_sub(1);
-            tests > 0 && apart.contains(&(cycle[0], cycle[1])) && form.is_invariant(cycle)
+            tests > 0
+                && apart.contains(&(cycle[0], cycle[1]))
+                && spend(form.len()).is_ok()
+                && form.is_invariant(cycle)
         });
         if class.len() < 2 {
             continue;

@@ -77,7 +77,7 @@ fn is_constant(store: &TermStore, term: Term) -> bool {
 }
 
 fn constant(store: &mut TermStore, width: u32, value: i64) -> Term {
-    store.intern_bits(&BitVector::new(width, value))
+    store.intern_bits(&BitVector::new(width, value.into()))
 }
 
 /// The operator as it stands, with the sort of its first argument.

@@ -31,7 +31,7 @@ impl Solver {
             .for_each(|recorder| _ = recorder.foreign());
         // No pass may take the assertions for all that there is to satisfy.
         self.is_fresh = false;
-        self.frames.iter().for_each(|_| theory.push());
+        (0..self.pipeline.depth()).for_each(|_| theory.push());
         self.pipeline.engine.plugins.push(Box::new(theory));
         Ok(id)
     }
@@ -40,12 +40,17 @@ impl Solver {
     /// whose literals the theory gets in its transactions. It lasts as long as the current frame.
     ///
     /// # Errors
-    /// There is no such theory, or the formula could not be asserted.
+    /// There is no such theory, the formula could not be asserted, or the time or memory for a
+    /// check ran out.
     pub fn add_atom(&mut self, theory: TheoryId, formula: Term) -> Result<Var, Error> {
         self.plugin(theory).ok_or(Error::UnknownTheory)?;
         let simplified = self.simplify(formula)?;
         self.reopen();
-        Ok(self.pipeline.add_atom(theory, simplified, &self.assertions, &self.options))
+        let atom = self.within_limits(None, |solver| {
+            solver.catch_up()?;
+            solver.pipeline.add_atom(theory, simplified, &solver.assertions, &solver.options)
+        });
+        atom.map_err(Error::Exhausted)
     }
 
     /// An added theory, if it has this type.

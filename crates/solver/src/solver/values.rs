@@ -12,7 +12,9 @@ impl Solver {
             self.assertions.iter().map(|assertion| assertion.original).collect();
         for &assertion in originals.iter().chain(assumptions) {
             if self.evaluate(assertion)? != Value::Bool(true) {
-                return Err(Error::WrongModel { assertion });
+                return Err(Error::WrongModel(
+                    self.terms().display_abridged(assertion, 20).to_string(),
+                ));
             }
         }
         Ok(())

@@ -14,15 +14,15 @@ fn vector(value: &Value) -> &BitVector {
 pub(super) fn indexed(op: Op, arg: &Value, width: u32) -> Value {
     let rotated = |right: u32| vector(arg).concat(vector(arg)).extract(right, width);
     Value::BitVector(match op {
-        Op::IntToBv(_) => BitVector::new(width, super::number(arg).to_big().0),
+        Op::IntToBv(_) => BitVector::from_big(width, super::number(arg).to_big().0),
         Op::Extract(low) => vector(arg).extract(low, width),
-        Op::SignExtend(_) => BitVector::new(width, vector(arg).signed()),
+        Op::SignExtend(_) => BitVector::from_big(width, vector(arg).signed()),
         Op::RotateLeft(by) => rotated(width - by % width),
         Op::RotateRight(by) => rotated(by % width),
         Op::Repeat(_) => {
             BitVector::from_bits((0..width).map(|at| vector(arg).bit(at % vector(arg).width())))
         }
-        _ => BitVector::new(width, vector(arg).unsigned()),
+        _ => BitVector::from_big(width, vector(arg).unsigned()),
     })
 }
 
@@ -31,7 +31,7 @@ pub(super) fn plain(op: BvOp, args: &[Value]) -> Value {
     let fold = |step: fn(&BitVector, &BitVector) -> BitVector| {
         args[1..].iter().fold(a.clone(), |left, right| step(&left, vector(right)))
     };
-    let wrap = |value: IBig| BitVector::new(a.width(), value);
+    let wrap = |value: IBig| BitVector::from_big(a.width(), value);
     let outside_unsigned = |exact: IBig| Value::Bool(wrap(exact.clone()).unsigned() != exact);
     let outside_signed = |exact: IBig| Value::Bool(wrap(exact.clone()).signed() != exact);
     let bit = |value: bool| BitVector::from_bits([value]);

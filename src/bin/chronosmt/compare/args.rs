@@ -82,7 +82,7 @@ fn all<T: Clone + Send + Sync + 'static>(matches: &ArgMatches, name: &str) -> Ve
     matches.get_many(name).into_iter().flatten().cloned().collect()
 }
 
-fn command() -> Command {
+pub fn command() -> Command {
     let flag = |name, value, help| Arg::new(name).long(name).value_name(value).help(help);
     let switch = |name, help| Arg::new(name).long(name).action(ArgAction::SetTrue).help(help);
     let file = |name, help| flag(name, "FILE", help).value_parser(value_parser!(PathBuf));

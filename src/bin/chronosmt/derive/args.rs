@@ -43,7 +43,7 @@ impl Args {
     }
 }
 
-fn command() -> Command {
+pub fn command() -> Command {
     let flag = |name, value, help| Arg::new(name).long(name).value_name(value).help(help);
     let file = Arg::new("file")
         .value_name("FILE")

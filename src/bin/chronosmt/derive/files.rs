@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use chronosmt::dimacs::{Cnf, ParseError};
 use chronosmt_calculus::logic::{Formula, Lit};
 
+use crate::decode::decode;
+
 const MAX_MEBIBYTES: u64 = 16;
 
 /// Every step scans the formula once for each literal of the trail, so beyond this a single step
@@ -59,11 +61,9 @@ fn is_stdin(path: &Path) -> bool {
 
 fn bytes(path: &Path) -> Result<Vec<u8>, Error> {
     let unreadable = |error| Error::Read(path.to_owned(), error);
-    let source: Box<dyn Read> = if is_stdin(path) {
-        Box::new(io::stdin().lock())
-    } else {
-        Box::new(File::open(path).map_err(unreadable)?)
-    };
+    let source =
+        if is_stdin(path) { decode(io::stdin().lock()) } else { File::open(path).and_then(decode) };
+    let source = source.map_err(unreadable)?;
     let most = MAX_MEBIBYTES << 20;
     let mut bytes = Vec::new();
     source.take(most + 1).read_to_end(&mut bytes).map_err(unreadable)?;

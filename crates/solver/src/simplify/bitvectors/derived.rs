@@ -148,7 +148,7 @@ fn to_integer(store: &mut TermStore, term: Term) -> Term {
 
 pub(super) fn from_integer(store: &mut TermStore, number: Term, width: u32) -> Term {
     match (store.as_number(number), store.op(number)) {
-        (Some(value), _) => store.intern_bits(&BitVector::new(width, value.to_big().0)),
+        (Some(value), _) => store.intern_bits(&BitVector::from_big(width, value.to_big().0)),
         (_, Op::Bv(BvOp::UbvToInt)) => slices::resize(store, store.args(number)[0], width),
         _ => {
             let (number, sort) = (simplify::flatten(store, number), store.sort_of_width(width));

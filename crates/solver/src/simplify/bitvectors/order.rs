@@ -130,5 +130,5 @@ pub(super) fn less(store: &mut TermStore, op: BvOp, a: Term, b: Term) -> Term {
 
 /// The least signed value.
 pub(super) fn sign_bit(width: u32) -> BitVector {
-    BitVector::new(width, chronosmt_number::IBig::ONE << (width as usize - 1))
+    BitVector::from_big(width, chronosmt_number::IBig::ONE << (width as usize - 1))
 }

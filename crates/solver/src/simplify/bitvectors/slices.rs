@@ -102,7 +102,7 @@ pub(super) fn sign_extend(store: &mut TermStore, mut term: Term, width: u32) -> 
         return term;
     }
     if let Some(value) = store.as_bitvector(term) {
-        return store.intern_bits(&BitVector::new(width, value.signed()));
+        return store.intern_bits(&BitVector::from_big(width, value.signed()));
     }
     match (store.op(term), store.args(term)) {
         (Op::SignExtend(_), &[inner]) => term = inner,

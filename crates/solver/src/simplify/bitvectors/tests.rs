@@ -11,7 +11,7 @@ const INDEXED: [fn(u32) -> Op; 5] =
     [Op::Repeat, Op::ZeroExtend, Op::SignExtend, Op::RotateLeft, Op::RotateRight];
 
 fn values(width: u32) -> impl Iterator<Item = BitVector> + Clone {
-    (0..1 << width).map(move |value: i64| BitVector::new(width, value))
+    (0..1 << width).map(move |value: i128| BitVector::new(width, value))
 }
 
 /// Two unknowns, and every constant.

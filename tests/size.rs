@@ -1,0 +1,105 @@
+//! Large inputs get their answers, and ten times the input takes about ten times the steps.
+
+use chronosmt::{Options, run_script};
+
+const SIGNATURE: &str =
+    "(declare-sort U 0)(declare-fun f (U U) U)(declare-const a U)(declare-const x Int)";
+const SORTS: [&str; 4] = ["U", "Int", "Real", "(_ BitVec 32)"];
+
+/// The last answer, and the steps of all checks.
+fn solve(script: &str, options: &Options) -> (String, u64) {
+    let replies =
+        run_script(&format!("{SIGNATURE}{script}(check-sat)(get-info :rlimit)"), options.clone());
+    let mut lines = replies.lines().rev();
+    let steps = lines.next().unwrap().trim_matches(|c: char| !c.is_ascii_digit()).parse().unwrap();
+    assert!(!replies.contains("error") && !replies.contains("unknown"), "{replies:.300}");
+    (lines.next().unwrap().to_owned(), steps)
+}
+
+fn scales_under(options: &Options, size: usize, answer: &str, script: impl Fn(usize) -> String) {
+    let [small, large] = [size / 10, size].map(|size| solve(&script(size), options));
+    assert_eq!([&*small.0, &*large.0], [answer; 2]);
+    assert!(large.1 <= 20 * small.1, "{} steps became {}", small.1, large.1);
+}
+
+fn scales(size: usize, answer: &str, script: impl Fn(usize) -> String) {
+    let mut options = Options::default();
+    options.check_models = true;
+    scales_under(&options, size, answer, script);
+}
+
+fn each(count: usize, text: impl Fn(usize) -> String) -> String {
+    (0..count).map(text).collect()
+}
+
+fn constants(count: usize, sort: &str) -> String {
+    each(count, |at| format!("(declare-const x{at} {sort})"))
+}
+
+fn distinct(count: usize, sort: &str) -> String {
+    format!("{}(assert (distinct {}))", constants(count, sort), each(count, |at| format!("x{at} ")))
+}
+
+#[test]
+fn nested_applications() {
+    scales(1_000_000, "sat", |n| {
+        format!("(assert (distinct a {}a{}))", "(f a ".repeat(n), ")".repeat(n))
+    });
+}
+
+#[test]
+fn sharing_that_would_be_exponential() {
+    for (leaf, step) in
+        [("a", "(f t t)"), ("x", "(+ t t)"), ("(< x 0)", "(xor (and t (< x 1)) (or t (< x 2)))")]
+    {
+        let lets = |n| format!("(let ((t {leaf})) {}", format!("(let ((t {step})) ").repeat(n));
+        scales(10_000, "sat", |n| {
+            format!("(assert {}(distinct t {leaf}){})", lets(n), ")".repeat(n + 1))
+        });
+    }
+}
+
+#[test]
+fn wide_distinct() {
+    SORTS.iter().for_each(|sort| scales(50_000, "sat", |n| distinct(n, sort)));
+}
+
+#[test]
+fn wide_distinct_with_a_certificate() {
+    let mut options = Options::default();
+    options.check = true;
+    scales_under(&options, 10_000, "sat", |n| distinct(n, "U"));
+    let clash = "(assert (or (= x0 x1) (= x2 x3)))";
+    scales_under(&options, 10_000, "unsat", |n| distinct(n, "U") + clash);
+}
+
+#[test]
+fn chains_of_equalities() {
+    for sort in SORTS {
+        let links = |n| each(n, |at| format!("(assert (= x{at} x{}))", at + 1));
+        scales(200_000, "unsat", |n| {
+            format!("{}{}(assert (distinct x0 x{n}))", constants(n + 1, sort), links(n))
+        });
+    }
+}
+
+#[test]
+fn long_numerals() {
+    let script = format!(
+        "{SIGNATURE}(assert (= (* 3 x) {}))(check-sat)(get-value (x))",
+        "9".repeat(100_000)
+    );
+    assert!(
+        run_script(&script, Options::default()) == format!("sat\n((x {}))\n", "3".repeat(100_000))
+    );
+}
+
+#[test]
+fn rounds_of_push_and_pop() {
+    let round = |at| {
+        format!(
+            "(push)(declare-const y Int)(assert (and (< x y {at}) (= (f a a) a)))(check-sat)(pop)"
+        )
+    };
+    scales(50_000, "sat", |n| each(n, round));
+}
