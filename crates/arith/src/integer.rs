@@ -123,24 +123,27 @@ impl Integers {
     ) -> Option<Vec<Demand>> {
         simplex.counters.lattices += 1;
         self.directions.clear();
-        let mut lattice = match Lattice::around(simplex, start, EQUATION_STEPS, &mut self.spent) {
-            Ok(lattice) => lattice,
-            Err(premises) if premises.is_empty() => return Some(Vec::new()),
-            Err(premises) => {
-                simplex.counters.diophantine_conflicts += 1;
-                return Some(vec![Demand::Conflict(premises)]);
-            }
-        };
+        let is_late = &|| context.is_late();
+        let mut lattice =
+            match Lattice::around(simplex, start, EQUATION_STEPS, &mut self.spent, is_late) {
+                Ok(lattice) => lattice,
+                Err(premises) if premises.is_empty() => return Some(Vec::new()),
+                Err(premises) => {
+                    simplex.counters.diophantine_conflicts += 1;
+                    return Some(vec![Demand::Conflict(premises)]);
+                }
+            };
         let cuts = lattice.cuts(simplex);
         if !cuts.is_empty() {
             simplex.counters.cuts += cuts.len() as u64;
             return Some(cuts);
         }
-        let Some(directions) = reduction::explore(&mut lattice, simplex, &mut self.spent) else {
+        let Some(directions) = reduction::explore(&mut lattice, simplex, &mut self.spent, is_late)
+        else {
             simplex.counters.roundings += 1;
             return None;
         };
-        if cube::test(&mut lattice, simplex, context) {
+        if !context.is_late() && cube::test(&mut lattice, simplex, context) {
             simplex.counters.cubes += 1;
             return None;
         }

@@ -140,6 +140,13 @@ impl Budget {
         if self.steps < self.next_poll { Ok(()) } else { self.poll() }
     }
 
+    /// Whether the time is up or an interrupt waits, so that the next poll will fail.
+    pub(crate) fn is_late(&self) -> bool {
+        let is_up = |(started, limit): (Instant, Duration)| started.elapsed() >= limit;
+        self.interrupt.raised.load(Ordering::Relaxed)
+            || self.started.zip(self.time_limit).is_some_and(is_up)
+    }
+
     /// The steps spent so far, over all renewals.
     pub fn steps(&self) -> u64 {
         self.steps

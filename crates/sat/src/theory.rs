@@ -242,6 +242,12 @@ impl<'a> Context<'a> {
         self.reporter.send(Event::Name { var, text });
     }
 
+    /// Whether the search is about to be stopped by the clock or an interrupt. Work that is optional,
+    /// and is counted only when it ends, should then end early.
+    pub fn is_late(&self) -> bool {
+        self.budget.is_late()
+    }
+
     /// Counts work done against the solver's budget.
     ///
     /// # Errors

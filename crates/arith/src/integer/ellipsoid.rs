@@ -106,8 +106,8 @@ impl Ellipsoid {
     }
 
     /// Newton's method on the logarithmic barrier, plus a weak pull towards the origin.
-    pub(super) fn find_centre(&mut self) {
-        for _ in 0..NEWTON_STEPS {
+    pub(super) fn find_centre(&mut self, is_late: &dyn Fn() -> bool) {
+        for _ in (0..NEWTON_STEPS).take_while(|_| !is_late()) {
             let pushes = self.room.iter().map(|[below, above]| 1.0 / below - 1.0 / above);
             let force: Vec<f64> = pushes
                 .chain(self.centre.iter().zip(&self.pulls).map(|(c, pull)| -c * pull * pull))
@@ -300,7 +300,7 @@ mod tests {
     fn reduction_finds_the_thin_direction_and_a_point() {
         let columns = vec![vec![100.0, 0.0], vec![-37.0, 1.0]];
         let mut ellipsoid = Ellipsoid::new(columns, vec![[0.5, 4.5], [5000.0, 5000.0]], 0);
-        ellipsoid.find_centre();
+        ellipsoid.find_centre(&|| false);
         ellipsoid.reduce(10_000);
         assert_eq!(ellipsoid.dual(1).iter().map(|a| a.abs()).collect::<Vec<_>>(), [100.0, 37.0]);
         assert!(ellipsoid.width(1) < 3.0 && ellipsoid.width(0) > 3.0);

@@ -53,12 +53,13 @@ fn component(simplex: &Simplex, start: Variable) -> (Vec<Variable>, Vec<Variable
 
 impl Lattice {
     /// Solves the equations, or gives the literals of some that have no solution. It gives up, with
-    /// no literals, after about this many steps.
+    /// no literals, after about this many steps, or when it is late.
     pub(super) fn around(
         simplex: &Simplex,
         start: Variable,
         effort: usize,
         spent: &mut usize,
+        is_late: &dyn Fn() -> bool,
     ) -> Result<Self, Vec<Lit>> {
         let Simplex { sums, bounds, .. } = simplex;
         let (members, bounded) = component(simplex, start);
@@ -85,7 +86,7 @@ impl Lattice {
                 if let Err(Unsolvable { sources }) = equations.add(&equation, variable.0) {
                     return Err(premises(&equations, &sources, &members, simplex));
                 }
-                (equations.steps < effort).then_some(()).ok_or(Vec::new())?;
+                (equations.steps < effort && !is_late()).then_some(()).ok_or(Vec::new())?;
             }
             for &variable in &open {
                 let (form, sources) = equations.rewrite(&form_of(variable));
@@ -94,7 +95,7 @@ impl Lattice {
                     form,
                     sources,
                 }));
-                (equations.steps < effort).then_some(()).ok_or(Vec::new())?;
+                (equations.steps < effort && !is_late()).then_some(()).ok_or(Vec::new())?;
             }
             Ok(())
         };

@@ -29,11 +29,13 @@ pub(super) struct Direction {
     pub(super) is_wide: bool,
 }
 
-/// Adopts a point, or else gives the integer parameters as directions, the thinnest first.
+/// Adopts a point, or else gives the integer parameters as directions, the thinnest first. When it
+/// is late it gives none, and may leave the lattice unfit for use.
 pub(super) fn explore(
     lattice: &mut Lattice,
     simplex: &mut Simplex,
     spent: &mut usize,
+    is_late: &dyn Fn() -> bool,
 ) -> Option<Vec<Direction>> {
     let mut order = lattice.equations.parameters();
     order.sort_by_key(|&x| lattice.equations.is_integer(x));
@@ -46,7 +48,10 @@ pub(super) fn explore(
             if is_last {
                 ellipsoid.loosen();
             }
-            ellipsoid.find_centre();
+            ellipsoid.find_centre(is_late);
+            if is_late() {
+                return Some(Vec::new());
+            }
             if tries > 1 {
                 ellipsoid.reduce(REDUCTION_STEPS);
             }
@@ -56,9 +61,19 @@ pub(super) fn explore(
             }
         }
         *spent += ellipsoid.steps;
+        if is_late() {
+            return Some(Vec::new());
+        }
         widths = (0..n).map(|j| ellipsoid.width(j)).collect();
         let is_settled = (0..n).all(|j| ellipsoid.vector(j).iter().all(|entry| entry.abs() < 4.0));
-        order = rebase(lattice, &ellipsoid, &order, reals, spent);
+        order = rebase(lattice, &ellipsoid, &order, reals);
+        for constraint in &mut lattice.constraints {
+            if is_late() {
+                return Some(Vec::new());
+            }
+            constraint.form = lattice.equations.rewrite(&constraint.form).0;
+        }
+        *spent += 4 * std::mem::take(&mut lattice.equations.steps);
         if is_settled || *spent > limit {
             break;
         }
@@ -123,13 +138,7 @@ fn shape(lattice: &Lattice, simplex: &Simplex, order: &[u32], reals: usize) -> E
 }
 
 /// Makes the ellipsoid's coordinates the parameters, and returns them in its order.
-fn rebase(
-    lattice: &mut Lattice,
-    ellipsoid: &Ellipsoid,
-    order: &[u32],
-    reals: usize,
-    spent: &mut usize,
-) -> Vec<u32> {
+fn rebase(lattice: &mut Lattice, ellipsoid: &Ellipsoid, order: &[u32], reals: usize) -> Vec<u32> {
     let (n, equations) = (order.len(), &mut lattice.equations);
     let form = |terms: &mut dyn Iterator<Item = (u32, Rational)>| Form {
         terms: terms.filter(|term| !term.1.is_zero()).collect(),
@@ -151,9 +160,5 @@ fn rebase(
         equations
             .replace(order[i], form(&mut (reals..n).map(|j| (new[j], entry(i, j))).chain(own)));
     }
-    for constraint in &mut lattice.constraints {
-        constraint.form = equations.rewrite(&constraint.form).0;
-    }
-    *spent += 4 * std::mem::take(&mut equations.steps);
     new
 }

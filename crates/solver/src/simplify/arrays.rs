@@ -2,6 +2,11 @@
 
 use chronosmt_terms::{Op, Sort, Term, TermStore};
 
+use super::bitvectors;
+
+/// Each read of a table costs a choice for each entry.
+const LARGEST_TABLE: usize = 256;
+
 /// Whether two terms differ by their form alone: as values, or as one sum at two offsets.
 pub(crate) fn are_apart(store: &TermStore, a: Term, b: Term) -> bool {
     let offset = |sum: Term, base: Term| match (store.op(sum), store.args(sum)) {
@@ -11,7 +16,7 @@ pub(crate) fn are_apart(store: &TermStore, a: Term, b: Term) -> bool {
     a != b
         && match (store.op(a), store.op(b)) {
             (Op::Number(_), Op::Number(_)) | (Op::True | Op::False, Op::True | Op::False) => true,
-            _ if store.width(a) > 0 => super::bitvectors::are_apart(store, a, b),
+            _ if store.width(a) > 0 => bitvectors::are_apart(store, a, b),
             (Op::Linear, Op::Linear) => store.args(a)[1..] == store.args(b)[1..],
             _ => offset(a, b) || offset(b, a) || super::datatypes::clash(store, a, b),
         }
@@ -23,9 +28,35 @@ pub(crate) fn select(store: &mut TermStore, mut array: Term, index: Term, sort: 
             (Op::ConstArray, &[element]) => return element,
             (Op::Store, &[_, written, element]) if written == index => return element,
             (Op::Store, &[below, written, _]) if are_apart(store, written, index) => array = below,
-            _ => return store.intern(Op::Select, &[array, index], sort),
+            _ => return look_up(store, array, index, sort),
         }
     }
+}
+
+/// A read. Writes of constant bits at constant places are a table, and become a chain of choices:
+/// lemmas would find the entries one at a time.
+fn look_up(store: &mut TermStore, array: Term, index: Term, sort: Sort) -> Term {
+    let is_constant = |term| matches!(store.op(term), Op::Bits(_));
+    let (mut entries, mut rest) = (Vec::new(), array);
+    while let (Op::Store, &[below, written, element]) = (store.op(rest), store.args(rest))
+        && is_constant(written)
+        && is_constant(element)
+        && entries.len() <= LARGEST_TABLE
+    {
+        entries.push((written, element));
+        rest = below;
+    }
+    if entries.is_empty() || entries.len() > LARGEST_TABLE || store.is_open(index) {
+        return store.intern(Op::Select, &[array, index], sort);
+    }
+    let other = match (store.op(rest), store.args(rest)) {
+        (Op::ConstArray, &[element]) => element,
+        _ => store.intern(Op::Select, &[rest, index], sort),
+    };
+    entries.into_iter().rev().fold(other, |other, (written, element)| {
+        let is_here = bitvectors::equal(store, index, written);
+        bitvectors::choice(store, [is_here, element, other])
+    })
 }
 
 pub(super) fn update(store: &mut TermStore, [mut array, index, element]: [Term; 3]) -> Term {
