@@ -143,6 +143,7 @@ fn advice(character: char) -> &'static str {
         '\u{A0}' | '\u{2007}' | '\u{202F}' => ", a no-break space: write a plain one",
         '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}' => ", which is invisible: delete it",
         '\u{2010}'..='\u{2015}' | '\u{2212}' => ", a typographic dash: write '-'",
+        '\u{1B}' => ", the start of a terminal's colour code: delete it",
         '\0' => ": the input is binary, or in an encoding other than UTF-8 and UTF-16",
         _ => "",
     }

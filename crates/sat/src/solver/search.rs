@@ -104,7 +104,7 @@ impl Solver {
         if !at_once {
             return self.trail.defer_missed();
         }
-        for level in self.trail.reimply(&mut self.counters).into_iter().rev() {
+        for level in self.trail.reimply(&mut self.counters, &mut self.budget).into_iter().rev() {
             self.reporter.send(Event::Collapse(level));
         }
     }

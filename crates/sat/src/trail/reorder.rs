@@ -9,6 +9,7 @@
 //! assignment beside it, until a `pop` puts the trail back in that order.
 
 use super::{Reason, Spare, Trail};
+use crate::budget::Budget;
 use crate::counters::Counters;
 use crate::lit::Lit;
 
@@ -41,7 +42,7 @@ impl Trail {
 
     /// Moves each literal in the reimplication queue to the level of its spare reason, and has it
     /// propagated again. Returns the levels that collapsed, in rising order.
-    pub(crate) fn reimply(&mut self, counters: &mut Counters) -> Vec<u32> {
+    pub(crate) fn reimply(&mut self, counters: &mut Counters, budget: &mut Budget) -> Vec<u32> {
         self.record_history();
         self.detach_queue();
         let mut sinking = std::mem::take(&mut self.missed);
@@ -61,6 +62,8 @@ impl Trail {
         let lowest =
             sinking.iter().chain(unsorted).map(|&lit| self.lowest_level(lit)).min().unwrap_or(0);
         let start = self.lits[..self.sorted].partition_point(|&lit| self.level(lit) <= lowest);
+        // An exhausted budget stays so, and the search polls it when the trail is in order.
+        let _ = budget.spend(self.lits.len() - start);
         let mut lits = std::mem::take(&mut self.lits);
         lits[start..]
             .sort_by_cached_key(|&lit| (self.lowest_level(lit), self.spare(lit).is_some()));
