@@ -2,7 +2,7 @@
 
 use super::sync::Progress;
 use super::{Outcome, Solver, Stop};
-use crate::budget::Exhausted;
+use crate::budget::{Budget, Exhausted};
 use crate::clause::{ClauseRef, Kind};
 use crate::config::Backtrack;
 use crate::error::Error;
@@ -64,7 +64,7 @@ impl Solver {
         if self.refuted {
             return Ok(Progress::Changed);
         }
-        let conflict = self.propagate_clauses();
+        let conflict = self.propagate_while(|budget| budget.spend(0).is_ok());
         self.check_invariants()?;
         if let Some(conflict) = conflict {
             return Ok(Progress::Conflict(conflict));
@@ -75,8 +75,17 @@ impl Solver {
 
     /// Propagates with reimplication (algorithm 17), and returns the lowest conflict if it meets any.
     pub(super) fn propagate_clauses(&mut self) -> Option<ClauseRef> {
+        self.propagate_while(|_| true)
+    }
+
+    /// The same, asking between two repairs whether to go on. There may be thousands.
+    #[inline]
+    fn propagate_while(&mut self, goes_on: impl Fn(&mut Budget) -> bool) -> Option<ClauseRef> {
         self.conflicts.clear();
-        while self.conflicts.is_empty() && self.trail.peek_queue().is_some() {
+        while self.conflicts.is_empty()
+            && self.trail.peek_queue().is_some()
+            && goes_on(&mut self.budget)
+        {
             let Self { trail, database, counters, conflicts, .. } = self;
             let mut propagator = Propagator { trail, database, counters, conflicts, steps: 0 };
             propagator.run(self.config.backtrack);
