@@ -126,6 +126,21 @@ impl Solver {
         });
     }
 
+    /// The same, undoing the values that the extension gave them. Otherwise each would be a decision
+    /// that its clauses imply lower down, which `strong` mode repairs with a sort of the trail.
+    #[inline]
+    pub(super) fn mention_unassigned(&mut self, lits: &[Lit]) {
+        let mut level = u32::MAX;
+        self.extension.restore(lits, |var| {
+            self.counters.restored += 1;
+            self.order.insert(var);
+            if self.trail.value(var.positive()) != UNASSIGNED {
+                level = level.min(self.trail.level(var.positive()).saturating_sub(1));
+            }
+        });
+        self.backtrack(level);
+    }
+
     /// Inserts restored clauses, up to the first that is false.
     #[inline]
     pub(super) fn insert_returning(&mut self) -> Option<ClauseRef> {

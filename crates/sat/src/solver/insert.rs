@@ -20,7 +20,7 @@ impl Solver {
             if let Some(stray) = self.find_stray(&lemma) {
                 return Err(Error::UnknownVariable(stray).into());
             }
-            self.mention(&lemma);
+            self.mention_unassigned(&lemma);
             self.report(Event::Lemma(&lemma));
             if let Some(conflict) = self.insert(&mut lemma, kind, u32::MAX) {
                 return Ok(Some(conflict));
