@@ -145,11 +145,12 @@ impl Recorder {
         let (source, mut parts) = (self.certifier.source(source), conjuncts(store, [formula]));
         for at in 0..parts.len() {
             let part = parts[at];
-            for equality in
-                common_equalities(store, &parts[at..at + usize::from(learns)], DIAMOND_DEPTH)
-            {
-                self.conjuncts.insert((equality, guard), (Reason::Cases(source, part), selector));
-                parts.push(equality);
+            if learns {
+                for equality in common_equalities(store, part, DIAMOND_DEPTH) {
+                    self.conjuncts
+                        .insert((equality, guard), (Reason::Cases(source, part), selector));
+                    parts.push(equality);
+                }
             }
             self.conjuncts.insert((part, guard), (Reason::Conjunct(source, part), selector));
         }

@@ -64,7 +64,7 @@ impl Preprocessor {
         if options.common_equalities {
             for at in 0..facts.len() {
                 spend(TERM_STEPS)?;
-                let learnt = diamonds::learn(store, &facts[at..=at], diamonds::DEPTH);
+                let learnt = diamonds::learn(store, facts[at], diamonds::DEPTH);
                 self.counters.common_equalities += learnt.len() as u64;
                 facts.extend(learnt);
             }

@@ -7,6 +7,7 @@ use super::Builder;
 use crate::smtlib::command::{Indexed, Span};
 use crate::smtlib::error::{Cause, Excerpt, Failure};
 use crate::smtlib::lexer::decode;
+use crate::smtlib::reader::is_line_end;
 
 impl Builder<'_> {
     /// The indices, which must be `N` numerals.
@@ -14,7 +15,7 @@ impl Builder<'_> {
         &self,
         Indexed { name, indices }: Indexed,
     ) -> Result<[u32; N], Failure> {
-        let lines = indices.of(self.text).split(|&byte| byte == b'\n' || byte == b'\r');
+        let lines = indices.of(self.text).split(|&byte| is_line_end(byte));
         let code = lines.filter_map(|line| line.split(|&byte| byte == b';').next());
         let mut words = code
             .flat_map(|code| code.split(u8::is_ascii_whitespace))

@@ -27,8 +27,10 @@ enum Gate {
 
 /// The answer to `query`, or `None` if it is out of reach, as bit-vectors are.
 pub fn brute_force(query: &Query) -> Option<Answer> {
-    let has_bits =
-        |node: &Sexp| ["#b", "(_ bv", "BitVec"].iter().any(|mark| node.to_string().contains(mark));
+    let has_bits = |node: &Sexp| {
+        let text = node.to_string();
+        ["#b", "(_ bv", "BitVec"].iter().any(|mark| text.contains(mark))
+    };
     if query.signature.iter().copied().chain(query.formulas()).any(has_bits) {
         return None;
     }

@@ -81,7 +81,7 @@ impl Solver {
         self.propagate_units(theories)
     }
 
-    fn propagate_units(&mut self, theories: &mut impl Theories) -> Result<(), Error> {
+    pub(super) fn propagate_units(&mut self, theories: &mut impl Theories) -> Result<(), Error> {
         if !self.refuted
             && let Some(conflict) = self.propagate_clauses()
         {

@@ -48,9 +48,7 @@ impl Solver {
         candidates.sort_by_key(|&clause| (arena.glue(clause), Reverse(clause)));
         let phases = self.phases.clone();
         for clause in candidates {
-            if let Some(conflict) = self.propagate_clauses() {
-                self.learn(conflict, theories)?;
-            }
+            self.propagate_units(theories)?;
             self.database.arena.set_vivified(clause);
             if !self.refuted {
                 self.try_to_shorten(clause, theories)?;

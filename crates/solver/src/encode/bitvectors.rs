@@ -4,7 +4,7 @@
 //! has given those the wrong value.
 
 use chronosmt_bitvec as circuits;
-use chronosmt_number::{BitVector, IBig, Rational};
+use chronosmt_number::{BitVector, Rational};
 use chronosmt_proof::Reason;
 use chronosmt_sat::{Exhausted, Lit};
 use chronosmt_terms::{BvOp, Op, Sort, Term};
@@ -300,13 +300,13 @@ impl<S: Sink> Encoder<'_, S> {
         let (vector, value) = match store.width(term) {
             0 => (arg, term),
             width => {
-                let modulus = store.numeral(Rational::from(IBig::ONE << width as usize));
+                let modulus = bitvectors::power_of_two(store, width);
                 (term, divide(store, Op::Mod, arg, modulus))
             }
         };
         self.sink.spend(GATE_STEPS * (store.width(vector) as usize).pow(2) / 64)?;
         let sum = bitvectors::weighted_bits(store, vector);
-        let limit = store.numeral((IBig::ONE << store.width(vector) as usize).into());
+        let limit = bitvectors::power_of_two(store, store.width(vector));
         let zero = store.numeral(Rational::ZERO);
         for (op, other) in [(Op::Eq, sum), (Op::Ge, zero), (Op::Lt, limit)] {
             let fact = compare(self.store, op, value, other);

@@ -17,18 +17,15 @@ const FUEL: usize = 2000;
 /// Each term with the label of its class.
 type Partition = Vec<(Term, Term)>;
 
-/// The equalities between individuals that follow from one of the disjunctions among `facts`.
-pub(crate) fn learn(store: &mut TermStore, facts: &[Term], depth: u32) -> Vec<Term> {
-    let mut learnt = Vec::new();
-    for &fact in facts {
-        let (atom, positive) = split_sign(store, fact);
-        if store.op(atom) == if positive { Op::Or } else { Op::And } {
-            let partition = implied(store, atom, positive, depth, &mut { FUEL });
-            let pairs = partition.into_iter().filter(|(term, label)| term != label);
-            learnt.extend(pairs.map(|(term, label)| equal(store, term, label)));
-        }
+/// The equalities between individuals that follow from `fact`, if it is a disjunction.
+pub(crate) fn learn(store: &mut TermStore, fact: Term, depth: u32) -> Vec<Term> {
+    let (atom, positive) = split_sign(store, fact);
+    if store.op(atom) != if positive { Op::Or } else { Op::And } {
+        return Vec::new();
     }
-    learnt
+    let partition = implied(store, atom, positive, depth, &mut { FUEL });
+    let pairs = partition.into_iter().filter(|(term, label)| term != label);
+    pairs.map(|(term, label)| equal(store, term, label)).collect()
 }
 
 /// Classes of terms that the formula, or its negation, makes equal.

@@ -36,11 +36,10 @@ pub(crate) fn select(store: &mut TermStore, mut array: Term, index: Term, sort: 
 /// A read. Writes of constant bits at constant places are a table, and become a chain of choices:
 /// lemmas would find the entries one at a time.
 fn look_up(store: &mut TermStore, array: Term, index: Term, sort: Sort) -> Term {
-    let is_constant = |term| matches!(store.op(term), Op::Bits(_));
     let (mut entries, mut rest) = (Vec::new(), array);
     while let (Op::Store, &[below, written, element]) = (store.op(rest), store.args(rest))
-        && is_constant(written)
-        && is_constant(element)
+        && bitvectors::is_constant(store, written)
+        && bitvectors::is_constant(store, element)
         && entries.len() <= LARGEST_TABLE
     {
         entries.push((written, element));

@@ -17,7 +17,7 @@ use chronosmt_number::BitVector;
 use chronosmt_terms::{BvOp, Evaluator, Op, Term, TermStore, Value};
 
 pub(crate) use bitwise::{choice, not};
-pub(crate) use derived::weighted_bits;
+pub(crate) use derived::{power_of_two, weighted_bits};
 pub(crate) use order::equal;
 pub(crate) use sums::{are_apart, monomial, solve};
 
@@ -72,7 +72,7 @@ fn fold(store: &mut TermStore, op: BvOp, args: &[Term]) -> Option<Term> {
     }
 }
 
-fn is_constant(store: &TermStore, term: Term) -> bool {
+pub(super) fn is_constant(store: &TermStore, term: Term) -> bool {
     matches!(store.op(term), Op::Bits(_))
 }
 

@@ -114,7 +114,7 @@ fn overflows(store: &mut TermStore, op: BvOp, a: Term, b: Term) -> Term {
     }
 }
 
-fn power_of_two(store: &mut TermStore, exponent: u32) -> Term {
+pub(crate) fn power_of_two(store: &mut TermStore, exponent: u32) -> Term {
     store.numeral(Rational::from(IBig::ONE << exponent as usize))
 }
 
