@@ -1,5 +1,5 @@
 //! The Rust API. It wraps the ids of the inner crates with their solver's number, so that no
-//! argument can make a call panic, and so that those crates are free to change.
+//! argument can make a solver panic, and so that those crates are free to change.
 
 mod build;
 mod datatypes;

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use chronosmt::{
     Answer, BitVector, BvOp, Datatype, Error, Exhausted, Field, Op, Solver, Sort, Term, Unknown,
-    Value,
+    Value, sat,
 };
 
 #[test]
@@ -95,4 +95,40 @@ fn pushes_that_run_out_of_time_lose_nothing() {
     assert_eq!(solver.check(), Ok(Answer::Unsat));
     solver.pop().unwrap();
     assert_eq!((solver.check(), solver.value(x)), (Ok(Answer::Sat), Ok(Value::Number(5.into()))));
+}
+
+#[test]
+fn a_timeout_of_zero_is_none() {
+    let mut solver = Solver::default();
+    solver.options_mut().timeout = Some(Duration::ZERO);
+    assert_eq!(solver.check(), Ok(Answer::Sat));
+    solver.options_mut().set("timeout", "1e-12").unwrap();
+    assert_eq!(solver.check(), Ok(Answer::Unknown(Unknown::Exhausted(Exhausted::Time))));
+}
+
+#[test]
+fn an_interrupt_stops_one_search_of_the_core() {
+    let mut core = sat::Solver::default();
+    core.interrupt_handle().raise();
+    assert_eq!(core.solve(&[], &mut ()), Ok(sat::Outcome::Unknown(Exhausted::Interrupted)));
+    assert_eq!(core.solve(&[], &mut ()), Ok(sat::Outcome::Sat));
+}
+
+#[test]
+fn values_that_are_named_alike_differ() {
+    let mut solver = Solver::default();
+    let twins = Datatype::new("Twins").variant("a", &[]).variant("a", &[]);
+    let sort = solver.declare_datatypes(&[twins]).unwrap()[0];
+    let [x, y] = ["x", "y"].map(|name| solver.declare_const(name, sort).unwrap());
+    let apart = solver.apply(Op::Distinct, &[x, y]).unwrap();
+    assert_eq!(solver.check_assuming(&[apart]), Ok(Answer::Sat));
+    assert_ne!(solver.value(x).unwrap(), solver.value(y).unwrap());
+}
+
+#[test]
+fn a_bit_vector_gives_its_value_if_that_fits() {
+    assert_eq!(
+        [128, 129].map(|width| BitVector::new(width, -1).to_u128()),
+        [Some(u128::MAX), None]
+    );
 }

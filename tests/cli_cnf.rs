@@ -51,6 +51,16 @@ fn running_out_of_time_is_unknown() {
 }
 
 #[test]
+fn every_unknown_has_its_reason() {
+    let stopped = |steps: u32| {
+        let (status, _, message) = run(&["--check", "--rlimit", &steps.to_string()], UNSATISFIABLE);
+        assert_eq!(message.contains("gave up: resourceout"), status == 0, "{steps}: {message}");
+        status == 0
+    };
+    assert!((1..).step_by(3).take_while(|&steps| stopped(steps)).count() > 0);
+}
+
+#[test]
 fn every_mode_reports_its_counters() {
     for mode in chronosmt::Backtrack::ALL {
         let flags = ["--backtrack", mode.name(), "--check-invariants", "--stats=json"];
@@ -102,6 +112,9 @@ fn a_script_gets_the_proof_of_its_last_unsat_or_a_refusal() {
     assert_eq!(run(&flags, script), (0, "unsat\nunsat\nsat\n".to_owned(), String::new()));
     let proof =
         "(assume t0 p)\n(assume t1 (not p))\n(step t2 (cl) :rule resolution :premises (t0 t1))\n";
+    assert_eq!(fs::read_to_string(&path).unwrap(), proof);
+    fs::remove_file(&path).unwrap();
+    assert_eq!(run(&flags, &format!("(set-option :produce-proofs false){script}")).0, 0);
     assert_eq!(fs::read_to_string(&path).unwrap(), proof);
     let (status, output, message) = run(&flags, "(set-logic QF_AX)(assert false)(check-sat)");
     assert!(status == 1 && output == "unsat\n" && message.starts_with("unsupported"), "{message}");

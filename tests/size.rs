@@ -6,12 +6,16 @@ const SIGNATURE: &str =
     "(declare-sort U 0)(declare-fun f (U U) U)(declare-const a U)(declare-const x Int)";
 const SORTS: [&str; 4] = ["U", "Int", "Real", "(_ BitVec 32)"];
 
+fn number(reply: &str) -> u64 {
+    reply.trim_matches(|c: char| !c.is_ascii_digit()).parse().unwrap()
+}
+
 /// The last answer, and the steps of all checks.
 fn solve(script: &str, options: &Options) -> (String, u64) {
     let replies =
         run_script(&format!("{SIGNATURE}{script}(check-sat)(get-info :rlimit)"), options.clone());
     let mut lines = replies.lines().rev();
-    let steps = lines.next().unwrap().trim_matches(|c: char| !c.is_ascii_digit()).parse().unwrap();
+    let steps = number(lines.next().unwrap());
     assert!(!replies.contains("error") && !replies.contains("unknown"), "{replies:.300}");
     (lines.next().unwrap().to_owned(), steps)
 }
@@ -102,4 +106,50 @@ fn rounds_of_push_and_pop() {
         )
     };
     scales(50_000, "sat", |n| each(n, round));
+}
+
+#[test]
+fn a_step_limit_is_soon_noticed_in_every_phase() {
+    let tower = |leaf| format!("{}{leaf}{}", "(f a ".repeat(20_000), ")".repeat(20_000));
+    let congruences = format!(
+        "(declare-const b U)(assert (or (< x 0) (= a b)))(assert (> x 0))(assert (= (f a {}) {}))",
+        tower("a"),
+        tower("b")
+    );
+    let gates = format!(
+        "{}(assert {}(< x 0){})",
+        constants(40_000, "Bool"),
+        each(40_000, |at| format!("({} x{at} ", ["and", "or"][at % 2])),
+        ")".repeat(40_000)
+    );
+    let mut options = Options::default();
+    options.check_models = true;
+    for script in [congruences, gates] {
+        let whole = solve(&script, &options).1;
+        for limit in (1..12).map(|part| whole * part / 12) {
+            let stopped = format!(
+                "{SIGNATURE}{script}(set-option :rlimit {limit})(check-sat)(get-info :rlimit)\
+                (set-option :rlimit 0)(check-sat)"
+            );
+            let replies = run_script(&stopped, options.clone());
+            let ["unknown", steps, "sat"] = Vec::from_iter(replies.lines())[..] else {
+                panic!("{replies}")
+            };
+            assert!(number(steps) < limit + 40_000, "{steps} for a limit of {limit}");
+        }
+    }
+}
+
+#[test]
+fn fresh_values_beside_a_deep_one() {
+    let script = format!(
+        "(declare-datatype N ((z) (s (p N))))(declare-fun g (N) Int){}(assert (< {} (g {}z{})))",
+        constants(300, "N"),
+        each(300, |at| format!("(g x{at}) ")),
+        "(s ".repeat(1000),
+        ")".repeat(1000)
+    );
+    let mut options = Options::default();
+    options.check_models = true;
+    assert_eq!(solve(&script, &options).0, "sat");
 }

@@ -8,3 +8,11 @@
 ;> unsat
 (define-fun-rec wrong ((n Int)) Bool n)
 ;> (error "line 9 column 38: the body has sort Int, expected Bool")
+; A name goes with its definition.
+(reset-assertions)
+(assert (= (size zero) 5))
+;> (error "line 13 column 13: unknown...
+(declare-fun size (Count) Int)
+(assert (= (size zero) 5))
+(check-sat)
+;> sat

@@ -32,7 +32,7 @@ macro_rules! handle {
 
 handle! {
     /// A term of one [`Solver`](crate::Solver), valid for as long as that lives. Two are equal
-    /// exactly when they are written alike.
+    /// exactly when they are built alike from the same declarations.
     Term, term, open_term, |id| id <= inner::Term::FALSE
 }
 handle! {

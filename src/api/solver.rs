@@ -81,7 +81,8 @@ impl Solver {
         self.inner.push();
     }
 
-    /// Drops the last frame's assertions, or fails if there is no frame. Terms stay valid.
+    /// Drops the last frame's assertions, or fails if there is no frame. Terms stay valid, and so
+    /// keep their memory.
     pub fn pop(&mut self) -> Result<(), Error> {
         self.inner.pop()
     }
@@ -92,7 +93,8 @@ impl Solver {
     }
 
     /// Decides whether the assertions have a model. It fails if the option `check` finds the answer
-    /// wrong, or an added theory breaks its contract.
+    /// wrong, or an added theory breaks its contract. After the latter every check fails, until the
+    /// assertions are reset.
     pub fn check(&mut self) -> Result<Answer, Error> {
         self.inner.check()
     }
@@ -109,8 +111,8 @@ impl Solver {
 /// answer, or the assertions have changed since.
 impl Solver {
     /// The value of a term. After [`Unknown::Incomplete`](crate::Unknown::Incomplete) the model is a
-    /// candidate, which may break a quantifier or a product. A quantified formula has a value only
-    /// if an assertion has it.
+    /// candidate, which may break a quantifier or a product. It fails for a term that depends on a
+    /// quantifier that the search did not need.
     pub fn value(&mut self, term: Term) -> Result<Value, Error> {
         let term = self.owner.open_term(term)?;
         let (value, store) = (self.inner.value(term)?, self.inner.terms());
@@ -134,7 +136,7 @@ impl Solver {
         self.inner.proof()
     }
 
-    /// What each step is that the certificate takes on trust. It needs the option `check`.
+    /// What each step is that the certificate takes on trust. It needs `check` or `produce-proofs`.
     pub fn trusted_steps(&self) -> Result<Vec<&'static str>, Error> {
         self.inner.trusted_steps()
     }
@@ -152,7 +154,8 @@ impl Solver {
 
 /// # Theories of your own
 impl Solver {
-    /// Adds a theory, which stays until the assertions are reset. There is room for 254.
+    /// Adds a theory, which stays until the assertions are reset. There is room for 254. Its id is
+    /// only its place in this solver.
     pub fn add_theory(&mut self, theory: impl Theory + Send + 'static) -> Result<TheoryId, Error> {
         self.inner.add_theory(theory)
     }

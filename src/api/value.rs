@@ -21,8 +21,12 @@ pub enum Value {
 
 /// An array, a value of a datatype, or an element of a declared sort. It displays as in SMT-LIB. For
 /// a part of it, ask for the value of a `select`, a selector or a tester.
-#[derive(Clone, PartialEq, Eq, Hash, Debug)]
-pub struct Composite(String);
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Composite {
+    /// Names may repeat, so the text alone can't tell two values apart.
+    value: inner::Value,
+    text: String,
+}
 
 impl Value {
     pub(super) fn new(store: &TermStore, value: inner::Value, sort: inner::Sort) -> Self {
@@ -30,14 +34,23 @@ impl Value {
             inner::Value::Bool(truth) => Self::Bool(truth),
             inner::Value::Number(number) => Self::Number(number),
             inner::Value::BitVector(bits) => Self::BitVector(bits),
-            other => Self::Composite(Composite(store.display_value(&other, sort).to_string())),
+            value => {
+                let text = store.display_value(&value, sort).to_string();
+                Self::Composite(Composite { value, text })
+            }
         }
+    }
+}
+
+impl fmt::Debug for Composite {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Composite").field(&self.text).finish()
     }
 }
 
 impl fmt::Display for Composite {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+        f.write_str(&self.text)
     }
 }
 

@@ -12,7 +12,8 @@ use super::error::{Cause, Failure};
 use super::interpreter::{Interpreter, Reply};
 use super::reader::{Position, Reader};
 
-/// Runs an SMT-LIB script and returns all its replies, errors included.
+/// Runs an SMT-LIB script and returns all its replies, errors included. As in a [`Session`], the
+/// script may name a file as an output channel.
 ///
 /// ```
 /// let script = "(declare-const x Real) (assert (< x x)) (check-sat)";
@@ -95,10 +96,9 @@ impl<W: Write> Session<W> {
         }
     }
 
-    /// Turns proofs on. Each `unsat` then replaces this file's content by its proof in Alethe.
+    /// Turns proofs on, whatever a script says. Each `unsat` then replaces this file's content by
+    /// its proof in Alethe.
     pub fn write_proofs_to(&mut self, path: impl Into<PathBuf>) {
-        self.options.produce_proofs = true;
-        self.interpreter.solver.options_mut().produce_proofs = true;
         self.proof_file = Some(path.into());
     }
 
@@ -114,6 +114,7 @@ impl<W: Write> Session<W> {
     pub fn run(&mut self, input: impl Read) -> Result<(), StreamError> {
         let mut reader = Reader::new(input);
         while !self.exited && reader.advance().map_err(StreamError::Read)? {
+            self.interpreter.solver.options_mut().produce_proofs |= self.proof_file.is_some();
             match self.interpreter.run(reader.command()) {
                 Ok(reply) => self.reply(reply)?,
                 // The cut may have left half of a name, which is not the cause.

@@ -16,6 +16,7 @@ struct Frame {
     assertions: usize,
     tracked: usize,
     incomplete: bool,
+    before_recursion: Option<ScopeMark>,
 }
 
 #[derive(Default)]
@@ -27,6 +28,8 @@ pub(crate) struct Stack {
     /// The assertions that may appear in a core, with their names.
     tracked: Vec<(Term, Symbol)>,
     incomplete: bool,
+    /// The scope before the first recursive definition whose axioms are on the stack.
+    before_recursion: Option<ScopeMark>,
 }
 
 impl Stack {
@@ -50,6 +53,18 @@ impl Stack {
     /// Notes, until the current frame is popped, that a command needed a missing theory.
     pub(crate) fn mark_incomplete(&mut self) {
         self.incomplete = true;
+    }
+
+    /// Notes that the names since `before` may depend on axioms of the current frame.
+    pub(crate) fn mark_recursion(&mut self, before: ScopeMark) {
+        self.before_recursion.get_or_insert(before);
+    }
+
+    /// Drops all levels and assertions. Names stay usable, but for those that lose their axioms.
+    pub(crate) fn reset(&mut self, solver: &mut Solver, scope: &mut Scope) {
+        solver.reset_assertions();
+        std::mem::take(self).before_recursion.into_iter().for_each(|mark| scope.truncate(mark));
+        scope.release_declarations();
     }
 
     /// Asserts `term`; with a name it may appear in a core.
@@ -85,6 +100,7 @@ impl Stack {
                 assertions: self.assertions.len(),
                 tracked: self.tracked.len(),
                 incomplete: self.incomplete,
+                before_recursion: self.before_recursion,
             });
         }
         Ok(())
@@ -113,6 +129,7 @@ impl Stack {
             self.assertions.truncate(frame.assertions);
             self.tracked.truncate(frame.tracked);
             self.incomplete = frame.incomplete;
+            self.before_recursion = frame.before_recursion;
         }
         self.push(solver, scope, target - self.depth)
     }

@@ -50,7 +50,13 @@ fn check(fault: Fault, options: &Options) -> (Result<Answer, Error>, TheoryId, [
     let terms = ["p", "q", "r"].map(|name| solver.declare_const(name, Sort::BOOL).unwrap());
     let atoms = terms.map(|term| solver.add_atom(theory, term).unwrap().positive());
     solver.theory_mut::<Faulty>(theory).unwrap().atoms = atoms.to_vec();
-    (solver.check_assuming(&terms[..1]), theory, atoms)
+    let result = solver.check_assuming(&terms[..1]);
+    if result.is_err() {
+        assert_eq!(solver.check(), result, "a fault stays");
+        solver.reset_assertions();
+        assert_eq!(solver.check(), Ok(Answer::Sat));
+    }
+    (result, theory, atoms)
 }
 
 #[test]
@@ -64,17 +70,25 @@ fn without_a_fault_there_is_an_answer() {
 fn a_conflict_that_is_not_false() {
     for options in combinations() {
         let (result, theory, [cause, ..]) = check(Fault::FalseConflict, &options);
-        let expected = sat::Error::ConflictNotFalse { theory, premise: !cause };
-        assert_eq!(result, Err(Error::Search(expected)), "{}", describe(&options));
+        let Err(Error::Search(sat::Error::ConflictNotFalse { theory: blamed, premise, .. })) =
+            result
+        else {
+            panic!("{result:?} under {}", describe(&options));
+        };
+        assert_eq!((blamed, premise), (theory, !cause), "{}", describe(&options));
     }
 }
 
 #[test]
 fn a_reason_that_is_not_true() {
     for options in combinations().iter().filter(|o| matches!(o.hints, Hints::Eager | Hints::Lazy)) {
-        let (result, theory, [cause, hint, _]) = check(Fault::FalseReason, options);
-        let expected = sat::Error::ReasonNotTrue { theory, hint, premise: !cause };
-        assert_eq!(result, Err(Error::Search(expected)), "{}", describe(options));
+        let (result, theory, [cause, effect, _]) = check(Fault::FalseReason, options);
+        let Err(Error::Search(sat::Error::ReasonNotTrue { theory: blamed, hint, premise, .. })) =
+            result
+        else {
+            panic!("{result:?} under {}", describe(options));
+        };
+        assert_eq!((blamed, hint, premise), (theory, effect, !cause), "{}", describe(options));
     }
 }
 
@@ -84,8 +98,12 @@ fn a_reason_that_is_too_late() {
     for options in
         combinations().iter().filter(|options| options.hints == Hints::Lazy && !options.check)
     {
-        let (result, theory, [_, hint, premise]) = check(Fault::LateReason, options);
-        let expected = sat::Error::ReasonTooLate { theory, hint, premise };
-        assert_eq!(result, Err(Error::Search(expected)), "{}", describe(options));
+        let (result, theory, [_, effect, later]) = check(Fault::LateReason, options);
+        let Err(Error::Search(sat::Error::ReasonTooLate { theory: blamed, hint, premise, .. })) =
+            result
+        else {
+            panic!("{result:?} under {}", describe(options));
+        };
+        assert_eq!((blamed, hint, premise), (theory, effect, later), "{}", describe(options));
     }
 }

@@ -140,17 +140,30 @@ impl Bounds {
         for variable in changed {
             let ladder = &mut self.ladders[variable.index()];
             let key = |id: u32| (&self.atoms[id as usize].limit, !self.atoms[id as usize].strict);
-            ladder.sort_by(|&a, &b| key(a).cmp(&key(b)));
-            for pair in ladder.windows(2).filter(|pair| pair[0].max(pair[1]) as usize >= first) {
-                let [low, high] = [pair[0], pair[1]].map(|id| self.atoms[id as usize].var);
+            let mut old = ladder.partition_point(|&id| (id as usize) < first);
+            let mut new = ladder[old..].to_vec();
+            new.sort_by_key(|&id| key(id));
+            // A merge from the top, which compares few of the old atoms.
+            let mut ranks = Vec::new();
+            for (below, &id) in new.iter().enumerate().rev() {
+                let place = ladder[..old].partition_point(|&other| key(other) <= key(id));
+                ladder.copy_within(place..old, place + below + 1);
+                (ladder[place + below], old) = (id, place);
+                ranks.push(place + below);
+            }
+            let tops = ranks.into_iter().rev().flat_map(|rank| [rank, rank + 1]);
+            let mut tops = Vec::from_iter(tops.filter(|top| (1..ladder.len()).contains(top)));
+            tops.dedup();
+            for top in tops {
+                let [low, high] = [top - 1, top].map(|rank| self.atoms[ladder[rank] as usize].var);
                 self.axioms.push([low.lit(false), high.lit(true)]);
             }
-            self.renumber(variable);
+            self.renumber(variable, old);
         }
     }
 
-    fn renumber(&mut self, variable: Variable) {
-        for (rank, &id) in self.ladders[variable.index()].iter().enumerate() {
+    fn renumber(&mut self, variable: Variable, from: usize) {
+        for (rank, &id) in self.ladders[variable.index()].iter().enumerate().skip(from) {
             self.atoms[id as usize].rank = rank as u32;
         }
     }
@@ -166,13 +179,14 @@ impl Bounds {
     /// Keeps the `len` oldest atoms. The others must be unassigned.
     pub(crate) fn truncate_atoms(&mut self, len: usize) {
         let Some(first) = self.atoms.get(len).map(|atom| atom.var) else { return };
-        let mut changed: Vec<Variable> =
-            self.atoms.drain(len..).map(|atom| atom.variable).collect();
-        changed.sort_unstable();
-        changed.dedup();
-        for variable in changed {
-            self.ladders[variable.index()].retain(|&id| (id as usize) < len);
-            self.renumber(variable);
+        let mut lowest =
+            Vec::from_iter(self.atoms.drain(len..).map(|atom| (atom.variable, atom.rank)));
+        lowest.sort_unstable();
+        lowest.dedup_by_key(|entry| entry.0);
+        for (variable, rank) in lowest {
+            let is_dropped = |id: &mut u32| *id as usize >= len;
+            self.ladders[variable.index()].extract_if(rank as usize.., is_dropped).for_each(drop);
+            self.renumber(variable, rank as usize);
         }
         self.atom_of.truncate(first.index());
         self.axioms.retain(|axiom| axiom.iter().all(|lit| lit.var() < first));

@@ -93,6 +93,12 @@ impl Arithmetic {
         self.simplex.explains_in_full = true;
     }
 
+    /// The implications between bounds that the next check would otherwise give as lemmas.
+    pub fn take_axioms(&mut self) -> impl Iterator<Item = [Lit; 2]> {
+        self.simplex.bounds.rank_new_atoms();
+        self.simplex.bounds.take_axioms()
+    }
+
     /// What the solver has done so far.
     pub fn counters(&self) -> Counters {
         let mut counters = self.simplex.counters.clone();

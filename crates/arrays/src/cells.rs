@@ -5,7 +5,7 @@
 //! which its ends differ.
 
 use chronosmt_euf::Node;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::forest::Forest;
 use crate::graph::{Fact, Graph, Vertex};
@@ -50,8 +50,12 @@ pub struct Cells<'a, T> {
 }
 
 impl<'a, T: Copy> Cells<'a, T> {
-    /// Takes time about linear in the graph and the lengths of its cycles.
-    pub fn new(graph: &'a Graph<T>) -> Self {
+    /// Takes time about linear in the graph and the lengths of its cycles. `spend` is told of the
+    /// steps, and its error stops the work.
+    pub fn new<E>(
+        graph: &'a Graph<T>,
+        mut spend: impl FnMut(usize) -> Result<(), E>,
+    ) -> Result<Self, E> {
         let mut cells = Self {
             graph,
             forest: Forest::new(graph),
@@ -66,28 +70,33 @@ impl<'a, T: Copy> Cells<'a, T> {
             facts.iter().map(|(fact, index)| (fact.vertex, *index)).collect();
         for (id, edge) in graph.edges.iter().enumerate() {
             let indices = cells.forest.indices_around(graph, id);
+            spend(indices.len())?;
             queries.extend(indices.into_iter().flat_map(|index| edge.ends.map(|end| (end, index))));
         }
-        let found = cells.locate(&queries);
+        let found = cells.locate(&queries, &mut spend)?;
         for pair in found[facts.len()..].chunks_exact(2) {
             let [a, b] = [pair[0], pair[1]].map(|cell| cells.leader(cell));
             cells.leaders[a] = b;
         }
         (0..cells.leaders.len()).for_each(|cell| cells.leaders[cell] = cells.leader(cell));
+        // Two constant arrays clash in the same way at every index, so one such clash is kept.
+        let mut rivals = FxHashSet::default();
         for ((fact, index), cell) in facts.into_iter().zip(found) {
+            spend(1)?;
             let first = *cells.contents.entry(cells.leaders[cell]).or_insert(fact);
-            if first.value != fact.value && (first.index.is_some() || fact.index.is_some()) {
+            let has_read = first.index.is_some() || fact.index.is_some();
+            if first.value != fact.value && (has_read || rivals.insert([first.value, fact.value])) {
                 cells.clashes.push(([first, fact], Some(index)));
             }
         }
         for &fact in &graph.constants {
             let first =
                 *cells.defaults.entry(cells.forest.places[fact.vertex].root).or_insert(fact);
-            if first.value != fact.value {
+            if first.value != fact.value && !rivals.contains(&[first.value, fact.value]) {
                 cells.clashes.push(([first, fact], None));
             }
         }
-        cells
+        Ok(cells)
     }
 
     /// The reads, then each constant array at every index that its tree mentions.
@@ -113,7 +122,11 @@ impl<'a, T: Copy> Cells<'a, T> {
     }
 
     /// The cell of each array at each index asked for.
-    fn locate(&mut self, queries: &[(Vertex, Node)]) -> Vec<usize> {
+    fn locate<E>(
+        &mut self,
+        queries: &[(Vertex, Node)],
+        mut spend: impl FnMut(usize) -> Result<(), E>,
+    ) -> Result<Vec<usize>, E> {
         let mut asked = vec![Vec::new(); self.graph.classes.len()];
         queries.iter().enumerate().for_each(|(id, query)| asked[query.0].push(id));
         let mut found = vec![0; queries.len()];
@@ -121,6 +134,7 @@ impl<'a, T: Copy> Cells<'a, T> {
         let mut inherited: FxHashMap<(Vertex, Node), usize> = FxHashMap::default();
         let mut hidden = Vec::new();
         for &vertex in &self.forest.preorder {
+            spend(1 + asked[vertex].len())?;
             let place = self.forest.places[vertex];
             opened.extend(hidden.drain(place.depth.saturating_sub(1)..).rev());
             if let Some((_, edge)) = place.up {
@@ -143,7 +157,7 @@ impl<'a, T: Copy> Cells<'a, T> {
                 });
             }
         }
-        found
+        Ok(found)
     }
 
     fn leader(&mut self, mut cell: usize) -> usize {
@@ -216,7 +230,7 @@ mod tests {
                 a.index == b.index && a.value != b.value && joined
             };
             let expected = graph.reads.iter().any(|a| graph.reads.iter().any(|b| clash(a, b)));
-            let cells = Cells::new(&graph);
+            let cells = Cells::new(&graph, |_| Ok::<_, ()>(())).unwrap();
             assert_eq!(cells.conflicts().next().is_some(), expected, "seed {seed}");
             if expected {
                 continue;

@@ -1,21 +1,20 @@
 //! Checking the solver's refutation against the clauses as the file has them.
 
 use chronosmt_proof::{Certifier, Error, Lit, Reason, Rewriter, Source};
-use chronosmt_sat::{Logged, Solver};
+use chronosmt_sat::{Exhausted, Logged, Solver};
 use chronosmt_terms::{Op, Sort, Term, TermStore};
 
 use crate::cnf::Cnf;
 
 /// Why a refutation has no certificate.
 #[derive(Clone, PartialEq, Eq, Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum CheckError {
     /// A step is wrong. The text names it.
     #[error("check failed: {0}")]
     WrongProof(String),
     /// The budget ran out.
-    #[error("the check was interrupted")]
-    Interrupted,
+    #[error("the check was stopped: {0}")]
+    Exhausted(Exhausted),
 }
 
 /// Clauses need no simplifier.
@@ -57,6 +56,9 @@ pub(crate) fn certify(cnf: &Cnf, solver: &mut Solver) -> Result<(), CheckError> 
     match certifier.certify(store, &mut Unchanged, &mut spend, &[], [&assertions, &[]]) {
         Ok(_) => Ok(()),
         Err(Error::Failed(step)) => Err(CheckError::WrongProof(step)),
-        Err(Error::Interrupted) => Err(CheckError::Interrupted),
+        Err(Error::Interrupted) => {
+            let why = solver.budget().spend(0).err().unwrap_or(Exhausted::Interrupted);
+            Err(CheckError::Exhausted(why))
+        }
     }
 }

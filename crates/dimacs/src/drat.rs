@@ -18,6 +18,11 @@ impl<W: Write> Drat<W> {
         Self { output: Output::new(writer, cnf) }
     }
 
+    /// Gives back the writer, which has the whole proof after [`Observer::finish`].
+    pub fn into_inner(self) -> W {
+        self.output.into_inner()
+    }
+
     fn line(&mut self, prefix: &str, clause: &[Lit]) {
         self.output.text(prefix);
         self.output.literals(clause);
@@ -25,7 +30,7 @@ impl<W: Write> Drat<W> {
     }
 }
 
-impl<W: Write + Send> Observer for Drat<W> {
+impl<W: Write + Send + 'static> Observer for Drat<W> {
     fn event(&mut self, event: Event<'_>) {
         if !self.output.admits(&event) {
             return;

@@ -22,6 +22,7 @@ mod numbering;
 mod output;
 mod reader;
 
+#[doc(hidden)]
 pub use certify::CheckError;
 pub use cnf::Cnf;
 pub use drat::Drat;

@@ -43,6 +43,11 @@ impl<W: Write> Lrat<W> {
         }
     }
 
+    /// Gives back the writer, which has the whole proof after [`Observer::finish`].
+    pub fn into_inner(self) -> W {
+        self.output.into_inner()
+    }
+
     /// Adds a clause of the file if it has an id, else one that must be derived.
     fn add(&mut self, given: &[Lit], id: Option<Id>) {
         let mut clause = std::mem::take(&mut self.clause);
@@ -122,7 +127,7 @@ fn normalise(given: &[Lit], clause: &mut Vec<Lit>) {
     clause.dedup();
 }
 
-impl<W: Write + Send> Observer for Lrat<W> {
+impl<W: Write + Send + 'static> Observer for Lrat<W> {
     fn event(&mut self, event: Event<'_>) {
         if !self.output.admits(&event) {
             return;

@@ -47,6 +47,10 @@ impl<W: Write> Output<W> {
         }
     }
 
+    pub(crate) fn into_inner(self) -> W {
+        self.writer
+    }
+
     /// Whether the proof goes on with this event. It fails at one that the file can't justify.
     pub(crate) fn admits(&mut self, event: &Event<'_>) -> bool {
         match event {

@@ -3,7 +3,7 @@
 //! Invariant, between steps: the signature of every application is in the table, and so is the
 //! pair of roots of every disequality. A merge visits only the uses of the lighter class.
 
-use chronosmt_sat::{Context, Lit, Var};
+use chronosmt_sat::{Context, Exhausted, Lit, Var};
 
 use crate::Counters;
 use crate::classes::Classes;
@@ -30,6 +30,24 @@ impl Apart {
 pub(crate) struct Clash {
     apart: Apart,
     joined: Option<(Node, Node, Cause)>,
+}
+
+/// Why a step is left half done.
+pub(crate) enum Halt {
+    Clash(Clash),
+    OutOfBudget,
+}
+
+impl Halt {
+    fn clash(apart: Apart) -> Self {
+        Self::Clash(Clash { apart, joined: None })
+    }
+}
+
+impl From<Exhausted> for Halt {
+    fn from(_: Exhausted) -> Self {
+        Self::OutOfBudget
+    }
 }
 
 /// A node or an atom that the closure has yet to look at.
@@ -71,8 +89,6 @@ pub(crate) struct Closure {
     separated: Vec<Lit>,
     pub(crate) newcomers: Vec<Newcomer>,
     pub(crate) counters: Counters,
-    /// Uses visited, for the budget.
-    pub(crate) steps: usize,
 }
 
 fn pair(a: Node, b: Node) -> Key {
@@ -102,7 +118,6 @@ impl Closure {
             separated: Vec::new(),
             newcomers: Vec::new(),
             counters: Counters::default(),
-            steps: 0,
         }
     }
 
@@ -186,17 +201,21 @@ impl Closure {
     }
 
     /// Takes in the nodes and atoms that are new, or whose admission was undone.
-    pub(crate) fn admit(&mut self, nodes: &Nodes, context: &mut Context<'_>) -> Result<(), Clash> {
-        for newcomer in std::mem::take(&mut self.newcomers) {
+    pub(crate) fn admit(&mut self, nodes: &Nodes, context: &mut Context<'_>) -> Result<(), Halt> {
+        let mut newcomers = std::mem::take(&mut self.newcomers).into_iter();
+        let admitted = newcomers.try_for_each(|newcomer| {
             self.log.push(Undo::Admit(newcomer));
             match newcomer {
-                Newcomer::Application(node) => self.look_up(node, nodes),
+                Newcomer::Application(node) => self.look_up(node, nodes, context)?,
                 Newcomer::Atom(var) if context.value(var.positive()).is_none() => {
                     self.hint_if_known(var, nodes, context);
                 }
                 _ => {}
             }
-        }
+            context.spend(1)
+        });
+        self.newcomers = newcomers.collect();
+        admitted?;
         self.close(nodes, context)
     }
 
@@ -225,7 +244,7 @@ impl Closure {
         lit: Lit,
         nodes: &Nodes,
         context: &mut Context<'_>,
-    ) -> Result<(), Clash> {
+    ) -> Result<(), Halt> {
         match nodes.atom(lit.var()) {
             None => return Ok(()),
             Some(Atom::Predicate(node)) => {
@@ -237,10 +256,13 @@ impl Closure {
             Some(Atom::Equality(a, b)) => {
                 let (a, b) = (self.root(a), self.root(b));
                 if a == b {
-                    return Err(Clash { apart: apart_by(lit, nodes), joined: None });
+                    return Err(Halt::clash(apart_by(lit, nodes)));
                 }
                 if self.classes.is_value(a) && self.classes.is_value(b)
-                    || self.disequalities.get_or_insert(pair(a, b), Some(lit)).is_some()
+                    || self
+                        .disequalities
+                        .get_or_insert(pair(a, b), Some(lit), |steps| context.spend(steps))?
+                        .is_some()
                 {
                     return Ok(());
                 }
@@ -252,7 +274,7 @@ impl Closure {
         self.close(nodes, context)
     }
 
-    fn close(&mut self, nodes: &Nodes, context: &mut Context<'_>) -> Result<(), Clash> {
+    fn close(&mut self, nodes: &Nodes, context: &mut Context<'_>) -> Result<(), Halt> {
         // Oldest first: breadth-first merges give shorter explanations.
         let mut next = 0;
         while let Some(&(a, b, cause)) = self.merges.get(next) {
@@ -268,12 +290,18 @@ impl Closure {
 
     /// Enters an application under its signature, or finds it congruent to the one there.
     #[inline]
-    fn look_up(&mut self, node: Node, nodes: &Nodes) {
-        if let Some(twin) = twin(node, nodes, &self.classes, &mut self.signatures) {
+    fn look_up(
+        &mut self,
+        node: Node,
+        nodes: &Nodes,
+        context: &mut Context<'_>,
+    ) -> Result<(), Exhausted> {
+        if let Some(twin) = twin(node, nodes, &self.classes, &mut self.signatures, context)? {
             self.shadowed[node.index()] = true;
             self.log.push(Undo::Shadow(node));
             self.merges.push((node, twin, None));
         }
+        Ok(())
     }
 
     #[inline]
@@ -291,29 +319,31 @@ impl Closure {
         cause: Cause,
         nodes: &Nodes,
         context: &mut Context<'_>,
-    ) -> Result<(), Clash> {
+    ) -> Result<(), Halt> {
         let (mut absorbed, mut root) = (self.root(a), self.root(b));
         if absorbed == root {
             return Ok(());
         }
         if let Some(apart) = self.apart(absorbed, root, nodes) {
-            return Err(Clash { apart, joined: Some((a, b, cause)) });
+            return Err(Halt::Clash(Clash { apart, joined: Some((a, b, cause)) }));
         }
         if self.classes.prevails(absorbed, root) {
             (a, b, absorbed, root) = (b, a, root, absorbed);
         }
         self.counters.merges += 1;
         self.counters.congruences += u64::from(cause.is_none());
-        self.steps += self.classes.weight(absorbed) as usize;
         self.forest.link(a, b, cause);
         self.classes.union(absorbed, root);
         self.log.push(Undo::Merge { absorbed, edge: [a, b] });
 
         for member in self.classes.span(root, absorbed) {
             let uses = nodes.uses(member);
+            context.spend(1 + uses.equalities.len())?;
             for &parent in &uses.parents {
+                context.spend(1)?;
                 if !self.shadowed[parent.index()]
-                    && let Some(twin) = twin(parent, nodes, &self.classes, &mut self.signatures)
+                    && let Some(twin) =
+                        twin(parent, nodes, &self.classes, &mut self.signatures, context)?
                 {
                     self.shadowed[parent.index()] = true;
                     self.log.push(Undo::Shadow(parent));
@@ -333,14 +363,16 @@ impl Closure {
                         }
                     }
                     Some(true) if other == root => {
-                        return Err(Clash { apart: apart_by(denied, nodes), joined: None });
+                        return Err(Halt::clash(apart_by(denied, nodes)));
                     }
                     Some(true) => {
                         if self.separates[atom.index()]
                             && !(self.classes.is_value(root) && self.classes.is_value(other))
                             && self
                                 .disequalities
-                                .get_or_insert(pair(root, other), Some(denied))
+                                .get_or_insert(pair(root, other), Some(denied), |steps| {
+                                    context.spend(steps)
+                                })?
                                 .is_none()
                         {
                             self.separated.push(denied);
@@ -425,8 +457,10 @@ fn twin(
     nodes: &Nodes,
     classes: &Classes,
     signatures: &mut Table<Node>,
-) -> Option<Node> {
-    let Application { function, args } = nodes.application(node)?;
+    context: &mut Context<'_>,
+) -> Result<Option<Node>, Exhausted> {
+    let Some(Application { function, args }) = nodes.application(node) else { return Ok(None) };
     let key = Key { tag: function, roots: args.map(|arg| classes.root(arg)) };
-    signatures.get_or_insert(key, node).filter(|&twin| twin != node)
+    let old = signatures.get_or_insert(key, node, |steps| context.spend(steps))?;
+    Ok(old.filter(|&twin| twin != node))
 }

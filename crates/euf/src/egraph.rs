@@ -4,7 +4,7 @@ use chronosmt_sat::{Assignment, Context, Lit, Theory, Transaction, Var};
 
 use crate::Counters;
 use crate::ackermann::{Ackermann, existing_equality};
-use crate::closure::{Checkpoint, Clash, Closure};
+use crate::closure::{Checkpoint, Closure, Halt};
 use crate::nodes::{Application, Atom, Extent, Node, Nodes};
 
 /// The function that applies a partial application to one more argument.
@@ -24,6 +24,8 @@ pub struct Egraph {
     literals: Vec<Lit>,
     /// For each literal that the closure has taken in, the state before it.
     checkpoints: Vec<Checkpoint>,
+    /// The state before a step that the budget stopped. Going back takes time too, so it waits.
+    abandoned: Option<Checkpoint>,
     frames: Vec<Frame>,
     ackermann: Ackermann,
     premises: Vec<Lit>,
@@ -38,6 +40,7 @@ impl Default for Egraph {
             closure: Closure::new(),
             literals: Vec::new(),
             checkpoints: Vec::new(),
+            abandoned: None,
             frames: Vec::new(),
             ackermann: Ackermann::default(),
             premises: Vec::new(),
@@ -167,9 +170,19 @@ impl Egraph {
         }
     }
 
-    /// Reports a clash, and takes back the step that met it so that no step is ever half done.
-    fn report(&mut self, clash: &Clash, before: Checkpoint, context: &mut Context<'_>) {
-        self.closure.explain_clash(clash, &self.nodes, &mut self.premises);
+    fn undo_abandoned(&mut self) {
+        if let Some(before) = self.abandoned.take() {
+            self.restore(before);
+        }
+    }
+
+    /// Reports a clash, and takes back the step that was stopped so that none is ever half done.
+    fn halt(&mut self, halt: Halt, before: Checkpoint, context: &mut Context<'_>) {
+        let Halt::Clash(clash) = halt else {
+            self.abandoned = Some(before);
+            return;
+        };
+        self.closure.explain_clash(&clash, &self.nodes, &mut self.premises);
         self.ackermann.conflicts += 1;
         self.ackermann.note(self.closure.congruences_used());
         context.conflict(self.premises.drain(..));
@@ -179,6 +192,7 @@ impl Egraph {
 
 impl Theory for Egraph {
     fn apply(&mut self, transaction: &Transaction<'_>) {
+        self.undo_abandoned();
         let prefix = transaction.prefix();
         if let Some(&checkpoint) = self.checkpoints.get(prefix) {
             self.checkpoints.truncate(prefix);
@@ -189,22 +203,23 @@ impl Theory for Egraph {
     }
 
     fn check(&mut self, context: &mut Context<'_>) {
+        self.undo_abandoned();
         while let Some(pair) = self.ackermann.next_due() {
             self.add_ackermann_lemma(pair, context);
         }
         if !self.closure.newcomers.is_empty() {
             let before = self.closure.checkpoint();
-            if let Err(clash) = self.closure.admit(&self.nodes, context) {
-                return self.report(&clash, before, context);
+            if let Err(halt) = self.closure.admit(&self.nodes, context) {
+                return self.halt(halt, before, context);
             }
         }
         while let Some(&lit) = self.literals.get(self.checkpoints.len()) {
-            if context.spend(1 + std::mem::take(&mut self.closure.steps)).is_err() {
+            if context.spend(1).is_err() {
                 return;
             }
             let before = self.closure.checkpoint();
-            if let Err(clash) = self.closure.assert(lit, &self.nodes, context) {
-                return self.report(&clash, before, context);
+            if let Err(halt) = self.closure.assert(lit, &self.nodes, context) {
+                return self.halt(halt, before, context);
             }
             self.checkpoints.push(before);
         }
@@ -226,11 +241,13 @@ impl Theory for Egraph {
     }
 
     fn push(&mut self) {
+        self.undo_abandoned();
         self.frames
             .push(Frame { extent: self.nodes.extent(), untouched: self.closure.checkpoint() });
     }
 
     fn pop(&mut self) {
+        self.undo_abandoned();
         let Some(Frame { extent, untouched }) = self.frames.pop() else { return };
         self.checkpoints.truncate(self.checkpoints.partition_point(|&before| before < untouched));
         self.restore(untouched);

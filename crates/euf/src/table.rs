@@ -4,10 +4,14 @@
 //! again once the merge is undone, so merges only insert. And with linear probing the newest
 //! entry is in nobody's way, so removing it is clearing its slot.
 
+use chronosmt_sat::Exhausted;
+
 use crate::nodes::Node;
 
 const EMPTY: u32 = u32::MAX;
 const INITIAL_BITS: u32 = 6;
+/// The slots that are cleared or moved between two polls.
+const BATCH: usize = 1 << 12;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Key {
@@ -21,6 +25,12 @@ struct Slot<V> {
     value: V,
 }
 
+impl<V> Slot<V> {
+    fn empty(value: V) -> Self {
+        Self { key: Key { tag: EMPTY, roots: [Node::TRUE; 2] }, value }
+    }
+}
+
 pub(crate) struct Table<V> {
     slots: Vec<Slot<V>>,
     /// The slots in use, oldest first.
@@ -31,12 +41,8 @@ pub(crate) struct Table<V> {
 impl<V: Copy> Table<V> {
     /// `filler` only pads the empty slots. No key may have the tag `u32::MAX`.
     pub(crate) fn new(filler: V) -> Self {
-        Self::with_bits(INITIAL_BITS, filler)
-    }
-
-    fn with_bits(bits: u32, value: V) -> Self {
-        let empty = Slot { key: Key { tag: EMPTY, roots: [Node::TRUE; 2] }, value };
-        Self { slots: vec![empty; 1 << bits], used: Vec::new(), shift: 64 - bits }
+        let slots = vec![Slot::empty(filler); 1 << INITIAL_BITS];
+        Self { slots, used: Vec::new(), shift: 64 - INITIAL_BITS }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -68,29 +74,53 @@ impl<V: Copy> Table<V> {
         self.probe(key).ok()
     }
 
-    /// Returns the key's value if it has one, and otherwise gives it this one.
+    /// Returns the key's value if it has one, and otherwise gives it this one. If the budget runs
+    /// out while the table grows, the entry is there and the table keeps its size.
     #[inline]
-    pub(crate) fn get_or_insert(&mut self, key: Key, value: V) -> Option<V> {
-        match self.probe(key) {
-            Ok(old) => Some(old),
-            Err(index) => {
+    pub(crate) fn get_or_insert(
+        &mut self,
+        key: Key,
+        value: V,
+        spend: impl FnMut(usize) -> Result<(), Exhausted>,
+    ) -> Result<Option<V>, Exhausted> {
+        let old = self.place(key, value);
+        if old.is_none() && 3 * self.used.len() > self.slots.len() {
+            *self = self.doubled(value, spend)?;
+        }
+        Ok(old)
+    }
+
+    #[inline]
+    fn place(&mut self, key: Key, value: V) -> Option<V> {
+        self.probe(key)
+            .map_err(|index| {
                 self.slots[index] = Slot { key, value };
                 self.used.push(index as u32);
-                if 3 * self.used.len() > self.slots.len() {
-                    self.grow(value);
-                }
-                None
-            }
-        }
+            })
+            .ok()
     }
 
     #[cold]
-    fn grow(&mut self, filler: V) {
-        let old = std::mem::replace(self, Self::with_bits(64 - self.shift + 1, filler));
-        for index in old.used {
-            let Slot { key, value } = old.slots[index as usize];
-            self.get_or_insert(key, value);
+    fn doubled(
+        &self,
+        filler: V,
+        mut spend: impl FnMut(usize) -> Result<(), Exhausted>,
+    ) -> Result<Self, Exhausted> {
+        let size = 2 * self.slots.len();
+        let mut slots = Vec::with_capacity(size);
+        while slots.len() < size {
+            spend(size.min(BATCH) / 8)?;
+            slots.resize(size.min(slots.len() + BATCH), Slot::empty(filler));
         }
+        let mut new = Self { slots, used: Vec::new(), shift: self.shift - 1 };
+        for batch in self.used.chunks(BATCH) {
+            spend(batch.len())?;
+            for &index in batch {
+                let Slot { key, value } = self.slots[index as usize];
+                new.place(key, value);
+            }
+        }
+        Ok(new)
     }
 
     /// Keeps the `len` oldest entries.
@@ -111,7 +141,7 @@ mod tests {
         let key = |n: u32| Key { tag: n % 3, roots: [Node(n / 7), Node(n)] };
         let mut table = Table::new(0);
         for n in 0..1000 {
-            assert_eq!(table.get_or_insert(key(n), n), None);
+            assert_eq!(table.get_or_insert(key(n), n, |_| Ok(())), Ok(None));
         }
         table.truncate(300);
         for n in 0..1000 {

@@ -15,7 +15,7 @@ impl<W: Write> Recorder<W> {
     }
 }
 
-impl<W: Write + Send> Observer for Recorder<W> {
+impl<W: Write + Send + 'static> Observer for Recorder<W> {
     fn event(&mut self, event: Event<'_>) {
         if let Some(record) = record(event) {
             self.0.write(&record);
@@ -47,42 +47,42 @@ fn record(event: Event<'_>) -> Option<Record> {
             hints: config.hints.name().to_owned(),
             sync: config.sync.name().to_owned(),
         },
-        Event::Atom { var, theory } => Record::Atom { var: variable(var), theory: theory.0 },
-        Event::Name { var, text } => Record::Name { var: variable(var), text: text.to_owned() },
+        Event::Atom { var, theory, .. } => Record::Atom { var: variable(var), theory: theory.0 },
+        Event::Name { var, text, .. } => Record::Name { var: variable(var), text: text.to_owned() },
         Event::Input(clause) => Record::Input { clause: numbers(clause) },
         Event::Lemma(clause) => Record::Lemma { clause: numbers(clause) },
         Event::Learn(clause) => Record::Learn { clause: numbers(clause) },
-        Event::Resolve { clause, premises } => {
+        Event::Resolve { clause, premises, .. } => {
             Record::Resolve { clause: numbers(clause), premises: premises.map(numbers) }
         }
         Event::Forget(clause) => Record::Forget { clause: numbers(clause) },
         Event::Fix(lit) => Record::Fix { lit: number(lit) },
         Event::Decide(lit) => Record::Decide { lit: number(lit) },
-        Event::Propagate { lit, level, reason } => {
+        Event::Propagate { lit, level, reason, .. } => {
             Record::Propagate { lit: number(lit), level, reason: numbers(reason) }
         }
-        Event::Hint { theory, lit, level } => {
+        Event::Hint { theory, lit, level, .. } => {
             Record::Hint { theory: theory.0, lit: number(lit), level }
         }
-        Event::Explain { theory, lit, reason } => {
+        Event::Explain { theory, lit, reason, .. } => {
             Record::Explain { theory: theory.0, lit: number(lit), reason: numbers(reason) }
         }
         Event::Conflict(clause) => Record::Conflict { clause: numbers(clause) },
-        Event::TheoryConflict { theory, clause } => {
+        Event::TheoryConflict { theory, clause, .. } => {
             Record::TheoryConflict { theory: theory.0, clause: numbers(clause) }
         }
-        Event::Missed { lit, level, reason } => {
+        Event::Missed { lit, level, reason, .. } => {
             Record::Missed { lit: number(lit), level, reason: numbers(reason) }
         }
-        Event::Reimply { lit, level, reason } => {
+        Event::Reimply { lit, level, reason, .. } => {
             Record::Reimply { lit: number(lit), level, reason: numbers(reason) }
         }
         Event::Collapse(level) => Record::Collapse { level },
-        Event::Backtrack { level, survivors } => {
+        Event::Backtrack { level, survivors, .. } => {
             Record::Backtrack { level, survivors: numbers(survivors) }
         }
         Event::Restart => Record::Restart,
-        Event::Transaction { theory, transaction } => Record::Transaction {
+        Event::Transaction { theory, transaction, .. } => Record::Transaction {
             theory: theory.0,
             removed: numbers(transaction.removed()),
             added: numbers(transaction.added()),

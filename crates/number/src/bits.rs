@@ -5,7 +5,7 @@ use std::fmt;
 use dashu_int::ops::{BitTest, PowerOfTwo};
 use dashu_int::{IBig, Sign, UBig};
 
-/// A bit-vector of any width from 1 on. An operation on two of them has the width of the first.
+/// A bit-vector of any width. One of width 0 can be made, but a solver refuses it.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct BitVector {
     width: u32,
@@ -61,6 +61,7 @@ impl BitVector {
 }
 
 /// The arithmetic that the evaluator and the simplifier need. Users have the solver for it.
+/// An operation on two bit-vectors has the width of the first.
 #[doc(hidden)]
 impl BitVector {
     /// The bit-vector of binary or hexadecimal digits, as after `#b` or `#x`.

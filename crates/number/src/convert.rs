@@ -61,6 +61,13 @@ impl Rational {
         Some(Self::from_reduced_big(numer.into(), denom.into()))
     }
 
+    /// The length in bits of the numerator and the denominator together.
+    #[doc(hidden)]
+    pub fn bits(&self) -> usize {
+        let (numer, denom) = self.to_big();
+        numer.bit_len() + denom.bit_len()
+    }
+
     /// The numerator and the positive denominator, in lowest terms.
     #[doc(hidden)]
     pub fn to_big(&self) -> (IBig, IBig) {

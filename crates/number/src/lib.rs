@@ -14,9 +14,11 @@ mod convert;
 mod gcd;
 mod ops;
 mod rational;
+mod sums;
 mod words;
 
 pub use bits::BitVector;
 pub use dashu_int::IBig;
 pub use gcd::{gcd_big, gcd_u64};
 pub use rational::Rational;
+pub use sums::combine_like;

@@ -119,6 +119,7 @@ impl Rational {
 
     /// Whether this is 1.
     #[inline]
+    #[doc(hidden)]
     pub fn is_one(&self) -> bool {
         matches!(self.0, Words(1, UNIT))
     }
@@ -167,6 +168,7 @@ impl Rational {
     /// # Panics
     /// If `self` is zero.
     #[inline]
+    #[doc(hidden)]
     pub fn recip(&self) -> Self {
         match &self.0 {
             Words(numer, denom) => {

@@ -140,6 +140,11 @@ impl Budget {
         if self.steps < self.next_poll { Ok(()) } else { self.poll() }
     }
 
+    /// An interrupt stops one search only.
+    pub(crate) fn forget_interrupt(&mut self) {
+        self.exhausted.take_if(|why| *why == Exhausted::Interrupted);
+    }
+
     /// Whether the time is up or an interrupt waits, so that the next poll will fail.
     pub(crate) fn is_late(&self) -> bool {
         let is_up = |(started, limit): (Instant, Duration)| started.elapsed() >= limit;

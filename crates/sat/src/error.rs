@@ -10,6 +10,7 @@ use crate::theory::TheoryId;
 pub enum Error {
     /// A T-conflict named a literal that isn't true, so its clause isn't false.
     #[error("theory {} reported a conflict with {premise}, which is not true", theory.0)]
+    #[non_exhaustive]
     ConflictNotFalse {
         /// The theory at fault.
         theory: TheoryId,
@@ -18,6 +19,7 @@ pub enum Error {
     },
     /// An explanation named a literal that isn't true.
     #[error("theory {} explained {hint} with {premise}, which is not true", theory.0)]
+    #[non_exhaustive]
     ReasonNotTrue {
         /// The theory at fault.
         theory: TheoryId,
@@ -28,6 +30,7 @@ pub enum Error {
     },
     /// An explanation named a literal that may itself follow from the hint.
     #[error("theory {} explained {hint} with {premise}, which was not assigned before it", theory.0)]
+    #[non_exhaustive]
     ReasonTooLate {
         /// The theory at fault.
         theory: TheoryId,

@@ -1,19 +1,6 @@
 //! A CDCL SAT core that can backtrack chronologically, with theories attached.
 //!
-//! Under chronological backtracking a literal may sit on the trail above literals of higher
-//! levels, and outlive them. A [`Theory`] therefore never hears of decision levels: it follows
-//! the trail through [`Transaction`]s (Coutelier 2023, section 5.2).
-//!
-//! ```
-//! use chronosmt_sat::{Outcome, Solver};
-//!
-//! let mut solver = Solver::default();
-//! let (p, q) = (solver.new_var().positive(), solver.new_var().positive());
-//! solver.add_clause(&[!p, q]);
-//! assert_eq!(solver.solve(&[p, !q], &mut ()), Ok(Outcome::Unsat));
-//! assert_eq!(solver.solve(&[p], &mut ()), Ok(Outcome::Sat));
-//! assert_eq!(solver.value(q), Some(true));
-//! ```
+//! Users reach it as `chronosmt::sat`, which lists the items that are stable.
 
 mod analyze;
 mod assumptions;
@@ -33,6 +20,7 @@ mod order;
 mod phase;
 mod propagate;
 mod reduce;
+mod reporter;
 mod restart;
 mod simplify;
 mod solver;

@@ -21,6 +21,9 @@ use crate::lit::Lit;
 use crate::trail::{FALSE, Reason, Spare, TRUE, Trail};
 use crate::watch::Watch;
 
+/// The watches after which propagation pauses, so that the budget is polled.
+const SLICE: usize = 1 << 15;
+
 /// What a mode demands of a clause whose false watch is below the current level.
 trait Rules {
     /// Whether the false watch may be below the current level.
@@ -95,7 +98,8 @@ pub(crate) struct Propagator<'a> {
 
 impl Propagator<'_> {
     /// Empties the propagation queue. Stops early at a literal that meets a conflict, which stays
-    /// in the queue, and in `strong` mode after one that finds a missed lower implication.
+    /// in the queue, in `strong` mode after one that finds a missed lower implication, and after
+    /// a slice of work.
     pub(crate) fn run(&mut self, mode: Backtrack) {
         match mode {
             Backtrack::Ncb => self.drain::<InOrder>(),
@@ -120,7 +124,7 @@ impl Propagator<'_> {
                 return;
             }
             self.trail.pop_queue();
-            if R::REIMPLIES && !self.trail.missed().is_empty() {
+            if (R::REIMPLIES && !self.trail.missed().is_empty()) || self.steps > SLICE {
                 return;
             }
         }

@@ -13,7 +13,8 @@ use crate::clause::{Arena, ClauseRef, Kind};
 use crate::counters::Counters;
 use crate::extension::Extension;
 use crate::lit::Lit;
-use crate::observer::{Event, Reporter};
+use crate::observer::Event;
+use crate::reporter::Reporter;
 use crate::trail::{FALSE, Reason, TRUE, Trail};
 
 /// The place of a clause in a [`Formula`].

@@ -24,10 +24,11 @@ use crate::error::Error;
 use crate::extension::Extension;
 use crate::invariants::Checker;
 use crate::lit::{Lit, Var};
-use crate::observer::{Event, Observer, Reporter};
+use crate::observer::{Event, Observer};
 use crate::order::Order;
 use crate::phase::Phases;
 use crate::reduce::Reducer;
+use crate::reporter::Reporter;
 use crate::restart::Restarter;
 use crate::theory::{Outbox, Stamp, Theories, TheoryId};
 use crate::trail::Trail;
@@ -40,7 +41,7 @@ pub enum Outcome {
     Sat,
     /// [`Solver::failed_assumptions`] gives the assumptions to blame.
     Unsat,
-    /// The budget ran out. The solver stays usable.
+    /// The budget ran out. The solver stays usable, once a limit that was reached is renewed.
     Unknown(Exhausted),
 }
 
@@ -82,8 +83,8 @@ pub struct Solver {
     refuted: bool,
     /// A clause was given that the arena had no room for.
     is_overfull: bool,
-    /// A clause was given with this literal, whose variable doesn't exist.
-    stray: Option<Lit>,
+    /// A broken contract, after which no answer can be trusted.
+    fault: Option<Error>,
     buffer: Vec<Lit>,
 }
 
@@ -144,6 +145,7 @@ impl Solver {
     }
 
     /// Whether there is an observer.
+    #[doc(hidden)]
     pub fn is_observed(&self) -> bool {
         self.reporter.is_on()
     }
@@ -211,7 +213,7 @@ impl Solver {
     fn add(&mut self, clause: &[Lit], guard: Option<Lit>) {
         self.backtrack(0);
         if let Some(stray) = self.find_stray(clause) {
-            self.stray = Some(stray);
+            self.fault.get_or_insert(Error::UnknownVariable(stray));
             return;
         }
         self.is_overfull |= self.database.arena.is_full();
@@ -260,6 +262,7 @@ impl Solver {
     }
 
     /// The variable that the last frame's clauses hold under.
+    #[doc(hidden)]
     pub fn selector(&self) -> Option<Var> {
         self.frames.last().map(|frame| frame.selector)
     }
@@ -300,14 +303,16 @@ impl Solver {
     /// Searches for a model of the clauses and the theories in which the assumptions hold.
     ///
     /// # Errors
-    /// A theory broke its contract, or a literal has no variable. The solver must not be used again.
+    /// A theory broke its contract, or a literal has no variable. Unless that literal was an
+    /// assumption, every later call fails in the same way.
     pub fn solve(
         &mut self,
         assumptions: &[Lit],
         theories: &mut impl Theories,
     ) -> Result<Outcome, Error> {
-        if let Some(stray) = self.stray.or(self.find_stray(assumptions)) {
-            return Err(Error::UnknownVariable(stray));
+        let stray = || self.find_stray(assumptions).map(Error::UnknownVariable);
+        if let Some(fault) = self.fault.clone().or_else(stray) {
+            return Err(fault);
         }
         self.backtrack(0);
         self.mention(assumptions);
@@ -323,8 +328,11 @@ impl Solver {
         );
         let outcome = match self.search(theories) {
             Ok(outcome) => outcome,
-            Err(Stop::Exhausted(why)) => Outcome::Unknown(why),
-            Err(Stop::Fault(error)) => return Err(error),
+            Err(Stop::Exhausted(why)) => {
+                self.budget.forget_interrupt();
+                Outcome::Unknown(why)
+            }
+            Err(Stop::Fault(error)) => return Err(self.fault.insert(error).clone()),
         };
         self.check_watch_lists()?;
         self.report(Event::Answer(outcome));

@@ -5,7 +5,8 @@ use std::collections::VecDeque;
 use crate::budget::{Budget, Exhausted};
 use crate::clause::Kind;
 use crate::lit::{Lit, Var};
-use crate::observer::{Event, Reporter};
+use crate::observer::Event;
+use crate::reporter::Reporter;
 use crate::trail::Trail;
 use crate::transaction::Transaction;
 
@@ -82,6 +83,7 @@ pub trait Theories {
 
     /// Called after every theory has passed its final check, to make their models agree.
     /// It may add lemmas and variables. Anything else that it reports is taken to be theory 0's.
+    #[doc(hidden)]
     fn combine(&mut self, _context: &mut Context<'_>) {}
 }
 
@@ -213,6 +215,7 @@ impl<'a> Context<'a> {
     }
 
     /// Makes an atom of any theory, for [`Theories::combine`].
+    #[doc(hidden)]
     pub fn new_atom_of(&mut self, theory: TheoryId) -> Var {
         self.fresh(Some(theory))
     }
@@ -228,6 +231,7 @@ impl<'a> Context<'a> {
     }
 
     /// Whether a lemma or a new variable has been reported, so that the search will go on.
+    #[doc(hidden)]
     pub fn has_news(&self) -> bool {
         !self.outbox.lemmas.is_empty() || !self.outbox.new_vars.is_empty()
     }
@@ -244,6 +248,7 @@ impl<'a> Context<'a> {
 
     /// Whether the search is about to be stopped by the clock or an interrupt. Work that is optional,
     /// and is counted only when it ends, should then end early.
+    #[doc(hidden)]
     pub fn is_late(&self) -> bool {
         self.budget.is_late()
     }

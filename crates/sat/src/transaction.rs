@@ -33,8 +33,8 @@ pub struct Transaction<'a> {
 }
 
 impl<'a> Transaction<'a> {
-    /// The literals that were true and no longer are. None of them is in `added`, though its
-    /// negation may be.
+    /// The literals that were true and no longer are. Their negations may be in `added`, and under
+    /// [`SyncStyle::Stack`] so may they.
     pub fn removed(&self) -> &'a [Lit] {
         self.removed
     }

@@ -60,29 +60,31 @@ pub(crate) fn combine(engine: &mut Engine, context: &mut Context<'_>) -> Result<
     engine.is_incomplete = false;
     engine.finite_sorts.clear();
     engine.instantiator.macros.clear();
+    engine.instantiator.examined.clear();
     bitvectors::read(engine, context)?;
     let demands = engine.arithmetic.check_integers(context);
-    context.spend(engine.encoding.lists.numbers.len())?;
+    context.spend(1)?;
     if !demands.is_empty() {
         // An instance may settle what branching would take long over.
         engine.branch_streak += 1;
         if engine.branch_streak.is_multiple_of(BRANCHES_PER_ROUND)
             && !engine.encoding.lists.quantifiers.is_empty()
         {
-            instantiate::round(engine, &Candidate::new(engine), context, &mut |_, _| Ok(()))?;
+            let candidate = Candidate::new(engine, &mut |steps| context.spend(steps))?;
+            instantiate::round(engine, &candidate, context, &mut |_, _| Ok(()))?;
         }
         demands.into_iter().for_each(|demand| meet(demand, engine, context));
         return Ok(());
     }
     engine.branch_streak = 0;
-    let mut candidate = Candidate::new(engine);
-    let mut accidents = find_accidents(engine, &candidate, context);
+    let mut candidate = Candidate::new(engine, &mut |steps| context.spend(steps))?;
+    let mut accidents = find_accidents(engine, &candidate, context)?;
     for _ in 0..NUDGE_ROUNDS {
         if !nudge(engine, &accidents, context)? {
             break;
         }
-        candidate = Candidate::new(engine);
-        accidents = find_accidents(engine, &candidate, context);
+        candidate = Candidate::new(engine, &mut |steps| context.spend(steps))?;
+        accidents = find_accidents(engine, &candidate, context)?;
     }
     let pairs: Vec<Pair> =
         accidents.into_iter().flatten().chain(candidate.split.iter().copied()).collect();
@@ -91,7 +93,10 @@ pub(crate) fn combine(engine: &mut Engine, context: &mut Context<'_>) -> Result<
     }
     engine.counters.rounds += u64::from(context.has_news() || !pairs.is_empty());
     engine.counters.equalities += pairs.len() as u64;
-    pairs.into_iter().for_each(|[left, right]| engine.encoder(context).link(left, right));
+    for [left, right] in pairs {
+        context.spend(10)?;
+        engine.encoder(context).link(left, right);
+    }
     engine.encoder(context).finish()
 }
 
@@ -111,7 +116,7 @@ fn check_structures(
     if context.has_news() {
         return Ok(());
     }
-    let products = products::survey(engine, candidate);
+    let products = products::survey(engine, candidate, context)?;
     let has_quantifiers = !engine.encoding.lists.quantifiers.is_empty();
     let mut refine = |engine: &mut Engine, context: &mut Context<'_>| {
         let Some(left) = engine.product_rounds.checked_sub(1).filter(|_| !products.is_empty())
@@ -150,9 +155,13 @@ fn meet(demand: Demand, engine: &mut Engine, context: &mut Context<'_>) {
 
 /// The troubles that come of numbers being equal in value but not in class, each as the pairs of
 /// such numbers: a false equality, or a function with two values at one point.
-fn find_accidents(engine: &Engine, candidate: &Candidate, context: &Context<'_>) -> Vec<Vec<Pair>> {
+fn find_accidents(
+    engine: &Engine,
+    candidate: &Candidate,
+    context: &mut Context<'_>,
+) -> Result<Vec<Vec<Pair>>, Exhausted> {
     if !candidate.has_coincidence {
-        return Vec::new();
+        return Ok(Vec::new());
     }
     let Engine { store, encoding, .. } = engine;
     let meaning = |term: Term| candidate.meaning(engine, term);
@@ -169,6 +178,7 @@ fn find_accidents(engine: &Engine, candidate: &Candidate, context: &Context<'_>)
     for &term in
         encoding.lists.mixed.iter().filter(|&&t| !matches!(store.op(t), Op::Store | Op::ConstArray))
     {
+        context.spend(1)?;
         let args = store.args(term).iter().map(|&arg| meaning(arg)).collect();
         let first = *points.entry((store.op(term), args)).or_insert(term);
         if meaning(first) != meaning(term) {
@@ -176,7 +186,7 @@ fn find_accidents(engine: &Engine, candidate: &Candidate, context: &Context<'_>)
             accidents.push(pairs.filter(|&[a, b]| engine.class(a) != engine.class(b)).collect());
         }
     }
-    accidents
+    Ok(accidents)
 }
 
 /// Tries to part one pair of each accident. Returns whether any value moved.

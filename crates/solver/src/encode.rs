@@ -82,7 +82,10 @@ impl<S: Sink> Encoder<'_, S> {
         self.encoding.stack.push(Task::Enter(root));
         while let Some(task) = self.encoding.stack.pop() {
             match task {
-                Task::Enter(term) => self.enter(split_sign(self.store, term).0),
+                Task::Enter(term) => {
+                    self.sink.spend(1)?;
+                    self.enter(split_sign(self.store, term).0);
+                }
                 Task::Finish(term, start) => {
                     self.sink.spend(8 + self.encoding.operands.len() - start)?;
                     let is_circuit = self.store.involves_bits(term)
@@ -111,7 +114,6 @@ impl<S: Sink> Encoder<'_, S> {
         match self.store.op(term) {
             op @ (Op::And | Op::Or) => sharing.conjuncts(self.store, term, op == Op::And, operands),
             Op::Ite if self.store.sort(term) != Sort::BOOL && self.store.width(term) == 0 => {}
-            Op::Distinct | Op::ToInt | Op::IntToBv(_) => {}
             Op::Bv(BvOp::Add) => operands.extend(
                 self.store.args(term).iter().map(|&arg| (monomial(self.store, arg).0, true)),
             ),

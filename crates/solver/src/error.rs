@@ -6,7 +6,7 @@ use chronosmt_sat::Exhausted;
 #[derive(Clone, PartialEq, Eq, Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The term needs a theory that the solver lacks.
+    /// The solver lacks the feature that the text names.
     #[error("{0} is not supported")]
     Unsupported(&'static str),
     /// An assertion or assumption isn't Boolean.
@@ -23,7 +23,7 @@ pub enum Error {
     FreeVariable,
     /// A limit stopped a call that is no check.
     #[error("the work was stopped: {0}")]
-    Exhausted(Exhausted),
+    Exhausted(#[from] Exhausted),
     /// A pop without a push.
     #[error("there is no frame to pop")]
     NoFrame,
@@ -43,13 +43,14 @@ pub enum Error {
     /// assertions have changed since.
     #[error("there is no proof: the current assertions have not been found unsat with proofs on")]
     NoProof,
-    /// The id is not that of a theory added to this solver.
+    /// This solver has no added theory at that place.
     #[error("no such theory has been added")]
     UnknownTheory,
     /// The solver has as many theories as ids can tell apart.
     #[error("there is no room for another theory")]
     TooManyTheories,
     /// A theory broke its contract, or the option `check-invariants` found a broken state.
+    /// Every later check fails in the same way, until the assertions are reset.
     #[error(transparent)]
     Search(#[from] chronosmt_sat::Error),
 }

@@ -6,6 +6,7 @@
 //! further: at all terms, at more case splits, and last at terms that no trigger matches.
 
 mod enumerate;
+mod finite;
 mod macros;
 mod matching;
 mod profile;
@@ -17,7 +18,7 @@ use chronosmt_euf::Node;
 use chronosmt_proof::Source;
 use chronosmt_quantifiers::{Binding, Quantifier};
 use chronosmt_sat::{Context, Exhausted, Lit};
-use chronosmt_terms::{Func, Op, Sort, Term};
+use chronosmt_terms::{Func, Op, Sort, Term, TermStore};
 
 pub use profile::{Profile, QuantifierProfile};
 
@@ -57,6 +58,10 @@ const MORE_PATIENCE: u32 = 2 * GENERATION;
 /// The rounds that a check may spend on the instances that would make its assignment a model.
 const COMPLETIONS: u32 = 8;
 
+/// The bits of a numeral at which a chain of instances ends. A loop that squares its argument
+/// would soon spend minutes on one product.
+const LONGEST_NUMERAL: usize = 1 << 14;
+
 pub(crate) struct Instance {
     quantifier: Term,
     body: Term,
@@ -92,8 +97,11 @@ pub(crate) struct Instantiator {
     /// Those of the current check.
     assumptions: Vec<Term>,
     limits: Limits,
-    /// The functions that the last full assignment needs to be their macros, with the quantifiers.
+    /// The functions that the last full assignment needs to be their macros, with the variables.
+    /// Each comes after those that it uses.
     pub(crate) macros: Vec<(Func, Vec<Term>, Term)>,
+    /// The quantifiers that the last full assignment needs. The value of any other means nothing.
+    pub(crate) examined: Vec<Term>,
     pub(crate) tally: profile::Tally,
     pub(crate) counters: Counters,
 }
@@ -152,8 +160,8 @@ pub(crate) fn round(
     context: &mut Context<'_>,
     refine: &mut dyn FnMut(&mut Engine, &mut Context<'_>) -> Result<(), Exhausted>,
 ) -> Result<(), Exhausted> {
-    let relevancy = Relevancy::new(engine, context.assignment());
-    context.spend(4 * relevancy.terms.len())?;
+    let relevancy = Relevancy::new(engine, context)?;
+    engine.instantiator.examined = [&relevancy.active[..], &relevancy.witnessed].concat();
     relevancy.refuted.iter().try_for_each(|&quantifier| skolemise(engine, quantifier, context))?;
     if context.has_news() || relevancy.active.is_empty() {
         return if context.has_news() { Ok(()) } else { refine(engine, context) };
@@ -180,7 +188,7 @@ pub(crate) fn round(
     let mut is_complete = false;
     if proposals.is_empty() && !context.has_news() {
         let lacking = macros::complete(engine, &relevancy.active)
-            .or_else(|| enumerate::complete(engine, candidate, context, &relevancy));
+            .or_else(|| finite::complete(engine, candidate, context, &relevancy));
         is_complete = lacking.as_ref().is_some_and(Vec::is_empty);
         let limits = &mut engine.instantiator.limits;
         if let Some((left, lacking)) = limits.completions.checked_sub(1).zip(lacking) {
@@ -226,6 +234,13 @@ fn prepare(engine: &mut Engine, active: &[Term]) {
     }
 }
 
+fn literal(engine: &Engine, quantifier: Term) -> Lit {
+    let Some(lit) = engine.encoding.lit(quantifier) else {
+        unreachable!("a relevant quantifier is encoded")
+    };
+    lit
+}
+
 /// The simplified body of a quantifier at these values.
 fn body_at(engine: &mut Engine, quantifier: Term, values: &[Term]) -> Term {
     let Engine { store, encoding, .. } = engine;
@@ -250,12 +265,20 @@ fn skolemise(
     let constants = Vec::from_iter(variables.into_iter().map(|x| store.fresh_const(store.sort(x))));
     let body = body_at(engine, quantifier, &constants);
     let counterexample = not(&mut engine.store, body);
-    let guard = engine.encoding.lit(quantifier).map(|lit| !lit);
+    let guard = !literal(engine, quantifier);
     let source = Source::Skolem(quantifier, constants);
     assert(engine, (source, counterexample), guard, origin(engine, quantifier).1, context)?;
     engine.instantiator.counters.skolemised += 1;
     engine.encoding.skolems.insert(quantifier, counterexample);
     Ok(())
+}
+
+fn is_huge(store: &TermStore, term: Term) -> bool {
+    let parts = if store.op(term) == Op::Linear { store.args(term) } else { &[term] };
+    parts
+        .iter()
+        .filter_map(|&part| store.as_number(part))
+        .any(|number| number.bits() > LONGEST_NUMERAL)
 }
 
 fn add(
@@ -280,6 +303,7 @@ fn add(
         };
         let values: Option<Vec<Term>> = pairs
             .filter(|pairs| pairs.iter().all(fits))
+            .filter(|pairs| parent.is_none() || !pairs.iter().any(|pair| is_huge(store, pair.1)))
             .map(|pairs| pairs.iter().map(|pair| pair.1).collect());
         let body = values.as_ref().map(|values| body_at(engine, quantifier, values));
         let Engine { store, instantiator, .. } = engine;
@@ -293,7 +317,7 @@ fn add(
         instantiator.counters.instances += 1;
         instantiator.counters.conflicting += u64::from(is_false);
         instantiator.tally.count(store, &instantiator.instances);
-        let guard = engine.encoding.lit(quantifier);
+        let guard = literal(engine, quantifier);
         // Half an instance is sound, but it must not pass for a whole one.
         assert(
             engine,
@@ -321,16 +345,18 @@ impl Instance {
 fn assert(
     engine: &mut Engine,
     (source, formula): (Source, Term),
-    guard: Option<Lit>,
+    guard: Lit,
     origin: Option<u32>,
     context: &mut Context<'_>,
 ) -> Result<(), Exhausted> {
     let parts = match &mut engine.encoding.recorder {
-        Some(recorder) => recorder.expect(&mut engine.store, source, formula, guard, false),
+        Some(recorder) => recorder.expect(&mut engine.store, source, formula, Some(guard), false),
         None => conjuncts(&mut engine.store, [formula]),
     };
-    engine.encoding.survey(&engine.store, parts.iter().copied());
+    engine
+        .encoding
+        .survey(&engine.store, parts.iter().copied(), &mut |steps| context.spend(steps))?;
     engine.encoder(context).on_behalf_of(origin, |encoder| {
-        parts.iter().try_for_each(|&part| encoder.assert(part, guard))
+        parts.iter().try_for_each(|&part| encoder.assert(part, Some(guard)))
     })
 }

@@ -26,5 +26,8 @@ pub use options::{OptionError, OptionInfo, Options};
 pub use solver::{Answer, Solver, Unknown};
 pub use statistics::Statistics;
 
+/// Counts steps against the budget.
+type Spend<'a> = &'a mut dyn FnMut(usize) -> Result<(), Exhausted>;
+
 type HashMap<K, V> = hashbrown::HashMap<K, V, rustc_hash::FxBuildHasher>;
 type HashSet<K> = hashbrown::HashSet<K, rustc_hash::FxBuildHasher>;

@@ -5,21 +5,24 @@ use chronosmt_euf::Node;
 use chronosmt_number::Rational;
 use chronosmt_terms::{Evaluator, Model, Op, Sort, SortKind, Term, Value};
 
-use crate::HashMap;
 use crate::combination::{Candidate, array_graph, constructors, height};
 use crate::engine::Engine;
+use crate::{HashMap, Spend};
+use chronosmt_sat::Exhausted;
 
 /// The model of the encoded terms, extended to the constants that substitution `defined`.
 pub(crate) fn build(
     engine: &Engine,
     sat: &chronosmt_sat::Solver,
     defined: &[(Term, Term)],
-) -> Model {
+    spend: Spend<'_>,
+) -> Result<Model, Exhausted> {
     let store = &engine.store;
-    let candidate = Candidate::new(engine);
-    let graph = array_graph(engine, &candidate);
-    let mut reader = Reader::new(engine, &candidate, &Cells::new(&graph));
+    let candidate = Candidate::new(engine, spend)?;
+    let graph = array_graph(engine, &candidate, spend)?;
+    let mut reader = Reader::new(engine, &candidate, &Cells::new(&graph, &mut *spend)?, spend)?;
     for &term in &engine.encoding.lists.applications {
+        spend(8)?;
         if let Op::Apply(func) = store.op(term) {
             let args = store.args(term).iter().map(|&arg| reader.value(arg)).collect();
             let value = match engine.encoding.lit(term) {
@@ -39,11 +42,11 @@ pub(crate) fn build(
     }
     for &(constant, definition) in defined {
         if let Op::Apply(func) = store.op(constant) {
-            let value = evaluator.evaluate(store, &model, definition);
+            let value = evaluator.evaluate_within(store, &model, definition, &mut *spend)?;
             model.set(func, Vec::new(), value);
         }
     }
-    model
+    Ok(model)
 }
 
 /// Gives each class a value. Two readers of one assignment agree on which values are equal.
@@ -60,6 +63,8 @@ pub(crate) struct Reader<'a> {
     /// follows. So no constructors that exist can make one of another.
     stride: usize,
     depth: usize,
+    /// The values of each sort and depth so far, on which deeper ones are built.
+    towers: HashMap<(Sort, usize), Value>,
     /// No number so far is above this.
     highest: Rational,
 }
@@ -69,7 +74,8 @@ impl<'a> Reader<'a> {
         engine: &'a Engine,
         candidate: &'a Candidate,
         cells: &Cells<'_, Term>,
-    ) -> Self {
+        spend: Spend<'_>,
+    ) -> Result<Self, Exhausted> {
         let delta = engine.arithmetic.safe_delta(candidate.values().cloned().collect());
         let highest = candidate
             .values()
@@ -89,6 +95,7 @@ impl<'a> Reader<'a> {
             constructors,
             stride,
             depth: 0,
+            towers: HashMap::default(),
             highest,
         };
         for &sort in &engine.finite_sorts {
@@ -100,8 +107,8 @@ impl<'a> Reader<'a> {
             }
             reader.model.set_universe(sort, reader.sizes.get(&sort).copied().unwrap_or(1));
         }
-        reader.read_arrays(cells);
-        reader
+        reader.read_arrays(cells, spend)?;
+        Ok(reader)
     }
 
     /// The value of a number or of a term with a node.
@@ -161,29 +168,38 @@ impl<'a> Reader<'a> {
     fn fresh_data(&mut self, mut sort: Sort) -> Value {
         let store = &self.engine.store;
         let (mut path, mut sorts) = (Vec::new(), crate::HashSet::default());
-        let mut end = None;
-        while end != Some(path.len())
+        let (mut left, mut leaf) = (None, None);
+        while left != Some(0)
             && let Some((variant, field)) = store.growth(sort)
         {
-            if !sorts.insert(sort) && end.is_none() {
+            if left.is_none() && !sorts.insert(sort) {
                 // A default value is at most as deep as there are datatypes.
                 self.depth += self.stride + store.datatype_count();
-                end = Some(path.len() + self.depth);
+                left = Some(self.depth);
+            }
+            leaf = left.and_then(|left| self.towers.get(&(sort, left)).cloned());
+            if leaf.is_some() {
+                break;
             }
             let constructor = store.variants(sort)[variant].constructor;
-            path.push((constructor, field));
-            sort = store.domain(constructor)[field];
+            path.push((constructor, field, left));
+            (sort, left) = (store.domain(constructor)[field], left.map(|left| left - 1));
         }
-        let leaf = if store.variants(sort).is_empty() {
-            self.fresh(sort)
-        } else {
-            store.default_value(sort)
-        };
-        path.into_iter().rev().fold(leaf, |inner, (constructor, field)| {
+        let leaf = leaf.unwrap_or_else(|| {
+            if store.variants(sort).is_empty() {
+                self.fresh(sort)
+            } else {
+                store.default_value(sort)
+            }
+        });
+        path.into_iter().rev().fold(leaf, |inner, (constructor, field, height)| {
             let mut fields: Vec<Value> =
                 store.domain(constructor).iter().map(|&sort| store.default_value(sort)).collect();
             fields[field] = inner;
-            Value::construct(constructor, fields)
+            let value = Value::construct(constructor, fields);
+            self.towers
+                .extend(height.map(|height| ((store.range(constructor), height), value.clone())));
+            value
         })
     }
 
@@ -205,7 +221,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A free cell gets a fresh value, so that arrays differ wherever they may.
-    fn read_arrays(&mut self, cells: &Cells<'_, Term>) {
+    fn read_arrays(&mut self, cells: &Cells<'_, Term>, spend: Spend<'_>) -> Result<(), Exhausted> {
         let store = &self.engine.store;
         let mut arrays: Vec<_> = cells.arrays().collect();
         // The arrays inside an array's indices and elements go before it.
@@ -228,10 +244,12 @@ impl<'a> Reader<'a> {
                 Origin::Child(parent, entry) => (self.values[&parent].clone(), vec![entry]),
             };
             for (index, cell) in entries {
+                spend(8)?;
                 let entry = [self.class_value(index, index_sort), content(self, cell)];
                 array = store.stored(&self.model, index_sort, &array, entry);
             }
             self.values.insert(class, array);
         }
+        Ok(())
     }
 }

@@ -1,8 +1,12 @@
 //! The one table of options, behind the flags, `set-option`, the API and the manual.
 
+mod setting;
+
 use std::time::Duration;
 
-use chronosmt_sat::{Backtrack, Config, Hints, Restarts, SyncStyle};
+use chronosmt_sat::{Backtrack, Budget, Config, Hints, Restarts, SyncStyle};
+
+use self::setting::Setting;
 
 /// An option could not be set.
 #[derive(Clone, PartialEq, Eq, Debug, thiserror::Error)]
@@ -13,6 +17,7 @@ pub enum OptionError {
     Unknown(String),
     /// The option doesn't take this value.
     #[error("{name} takes {expected}, not {value}")]
+    #[non_exhaustive]
     BadValue {
         /// The option.
         name: &'static str,
@@ -33,86 +38,6 @@ pub struct OptionInfo {
     pub value_name: &'static str,
     /// What the option does.
     pub help: &'static str,
-}
-
-/// The type of an option.
-trait Setting: Sized {
-    const VALUE_NAME: &str;
-    fn expected() -> String;
-    fn parse(text: &str) -> Option<Self>;
-    fn show(&self) -> String;
-}
-
-macro_rules! plain_settings {
-    ($($type:ty: $value_name:literal, $expected:literal;)*) => {$(
-        impl Setting for $type {
-            const VALUE_NAME: &str = $value_name;
-
-            fn expected() -> String {
-                $expected.to_owned()
-            }
-
-            fn parse(text: &str) -> Option<Self> {
-                text.parse().ok()
-            }
-
-            fn show(&self) -> String {
-                self.to_string()
-            }
-        }
-    )*};
-}
-
-plain_settings! {
-    bool: "BOOL", "true or false";
-    u32: "N", "a whole number below 2^32";
-    u64: "N", "a whole number below 2^64";
-}
-
-macro_rules! named_settings {
-    ($($type:ty: $value_name:literal;)*) => {$(
-        impl Setting for $type {
-            const VALUE_NAME: &str = $value_name;
-
-            fn expected() -> String {
-                let names: Vec<&str> = Self::ALL.iter().map(|variant| variant.name()).collect();
-                format!("one of {}", names.join(", "))
-            }
-
-            fn parse(text: &str) -> Option<Self> {
-                Self::ALL.iter().copied().find(|variant| variant.name() == text)
-            }
-
-            fn show(&self) -> String {
-                self.name().to_owned()
-            }
-        }
-    )*};
-}
-
-named_settings! {
-    Backtrack: "MODE";
-    Hints: "STYLE";
-    SyncStyle: "STYLE";
-    Restarts: "POLICY";
-}
-
-/// A time limit, of which 0 is none.
-impl Setting for Option<Duration> {
-    const VALUE_NAME: &str = "SECONDS";
-
-    fn expected() -> String {
-        "a number of seconds".to_owned()
-    }
-
-    fn parse(text: &str) -> Option<Self> {
-        let limit = Duration::try_from_secs_f64(text.parse().ok()?).ok()?;
-        Some((!limit.is_zero()).then_some(limit))
-    }
-
-    fn show(&self) -> String {
-        self.unwrap_or_default().as_secs_f64().to_string()
-    }
 }
 
 macro_rules! options {
@@ -180,7 +105,7 @@ options! {
     "timeout" timeout: Option<Duration> = None,
     /// The steps for each check, after which it says unknown; 0 is no limit. The count is the same on every machine.
     "rlimit" rlimit: u64 = 0,
-    /// The megabytes that the process may grow to in a check, beyond which it says unknown; 0 is no limit.
+    /// The MiB that the process may grow to in a check, beyond which it says unknown; 0 is no limit.
     "memory" memory: u32 = 0,
     /// Any seed but 0 shuffles the first decisions.
     "seed" seed: u64 = 0,
@@ -246,6 +171,17 @@ impl Options {
     #[doc(hidden)]
     pub fn memory_limit(&self) -> Option<usize> {
         (self.memory > 0).then(|| (self.memory as usize).saturating_mul(1 << 20))
+    }
+
+    /// Grants a budget what the limits leave after some time has been `spent`.
+    #[doc(hidden)]
+    pub fn renew(&self, budget: &mut Budget, spent: Duration, counts_steps: bool) {
+        let time = self.timeout.filter(|limit| !limit.is_zero());
+        budget.limit_memory(self.memory_limit());
+        budget.renew(
+            time.map(|limit| limit.saturating_sub(spent)),
+            Some(self.rlimit).filter(|&steps| counts_steps && steps > 0),
+        );
     }
 
     /// The part of the options that the SAT core reads.

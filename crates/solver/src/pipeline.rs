@@ -3,7 +3,7 @@
 
 mod cores;
 
-use chronosmt_proof::Source;
+use chronosmt_proof::{Reason, Source};
 use chronosmt_sat::{Event, Exhausted, Lit, Observer, Outcome, TheoryId, Var};
 use chronosmt_terms::{Model, Term, TermStore};
 use cores::Question;
@@ -12,11 +12,11 @@ pub(crate) use cores::Refutation;
 use crate::certify::{self, Recorder};
 use crate::engine::{ARITH, BUILT_IN, EUF, Engine};
 use crate::error::Error;
-use crate::model;
 use crate::options::Options;
 use crate::preprocess::{Preprocessor, Scope, conjuncts};
 use crate::solver::Unknown;
 use crate::statistics::Statistics;
+use crate::{Spend, model};
 
 /// With arithmetic the clauses are simplified this many times later: the time goes to the theory, and
 /// early elimination made QF_LRA 8% slower.
@@ -145,6 +145,10 @@ impl Pipeline {
     ) -> Result<(), Exhausted> {
         // The frame below is encoded first, so that each frame's variables are one range.
         self.encode(assertions, &[], Scope::Open, options)?;
+        // Its axioms too: made later, they would be gone over by the pop of each frame above.
+        for axiom in Vec::from_iter(self.engine.arithmetic.take_axioms()) {
+            self.engine.encoder(&mut self.sat).define(&axiom, Reason::Valid);
+        }
         self.frames.push([self.taken, self.tracked.len()]);
         self.preprocessor.push();
         self.engine.encoding.push();
@@ -209,8 +213,8 @@ impl Pipeline {
     }
 
     /// The model, right after a search that said `Sat`.
-    pub(crate) fn model(&self) -> Model {
-        model::build(&self.engine, &self.sat, self.preprocessor.defined())
+    pub(crate) fn model(&self, spend: Spend<'_>) -> Result<Model, Exhausted> {
+        model::build(&self.engine, &self.sat, self.preprocessor.defined(), spend)
     }
 
     fn configure(&mut self, options: &Options) {
@@ -250,7 +254,8 @@ impl Pipeline {
         encoding.survey(
             store,
             self.unencoded.iter().map(|conjunct| conjunct.0).chain(assumptions.iter().copied()),
-        );
+            &mut |steps| self.sat.budget().spend(steps),
+        )?;
         encoding.delays_circuits = options.lazy_circuits;
         encoding.gates.polarity = options.polarity;
 

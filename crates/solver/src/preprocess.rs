@@ -8,9 +8,9 @@ mod symmetry;
 use chronosmt_sat::Exhausted;
 use chronosmt_terms::{Op, Term, TermStore};
 
-use crate::HashSet;
 use crate::options::Options;
 use crate::simplify::{not, split_sign};
+use crate::{HashSet, Spend};
 pub(crate) use diamonds::learn as common_equalities;
 use substitute::Substitution;
 
@@ -25,9 +25,6 @@ chronosmt_sat::counters! {
         symmetry_clauses,
     }
 }
-
-/// Counts steps against the budget.
-pub(crate) type Spend<'a> = &'a mut dyn FnMut(usize) -> Result<(), Exhausted>;
 
 /// The steps for a look at one term.
 const TERM_STEPS: usize = 8;

@@ -16,6 +16,7 @@ mod leaves;
 mod polynomial;
 mod products;
 mod quantifiers;
+mod standard;
 
 use chronosmt_proof::is_wide_distinct;
 use chronosmt_terms::{Op, PostOrder, Role, Sort, Term, TermStore};
@@ -29,6 +30,7 @@ use leaves::{Leaves, compared_ite};
 pub(crate) use polynomial::{Polynomial, monomials};
 pub(crate) use products::{product, quotient};
 pub(crate) use quantifiers::{has_quantifier, instance, solve_for};
+pub(crate) use standard::standard_form;
 
 use crate::term_map::TermMap;
 

@@ -1,9 +1,12 @@
 //! The solver on terms: assertions and checks.
 
 mod frames;
+mod labels;
 mod plugins;
 mod proofs;
 mod values;
+
+use std::time::Duration;
 
 use chronosmt_sat::{Exhausted, Interrupt, Observer, Progress};
 use chronosmt_terms::{Evaluator, Model, Sort, Term, TermStore};
@@ -29,7 +32,7 @@ pub enum Answer {
     Unknown(Unknown),
 }
 
-/// Why a check gave up. It displays as SMT-LIB's `:reason-unknown`.
+/// Why a check gave up. It displays as one word.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Unknown {
@@ -137,11 +140,9 @@ impl Solver {
         self.pipeline.sat.budget().succeed(old.pipeline.sat.budget());
     }
 
-    /// Does some work under the limits on time and memory, and on `steps`.
-    fn within_limits<T>(&mut self, steps: Option<u64>, work: impl FnOnce(&mut Self) -> T) -> T {
-        let budget = self.pipeline.sat.budget();
-        budget.limit_memory(self.options.memory_limit());
-        budget.renew(self.options.timeout, steps);
+    /// Does some work under the limits on time and memory, and perhaps on steps.
+    fn within_limits<T>(&mut self, counts_steps: bool, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.options.renew(self.pipeline.sat.budget(), Duration::ZERO, counts_steps);
         let result = work(self);
         self.pipeline.sat.budget().rest();
         result
@@ -167,7 +168,7 @@ impl Solver {
     /// Asserts a formula until the current frame is popped.
     ///
     /// # Errors
-    /// The term isn't Boolean, or needs a theory that the solver lacks.
+    /// The term isn't Boolean, or has a free variable.
     pub fn assert(&mut self, formula: Term) -> Result<(), Error> {
         self.add(formula, false)
     }
@@ -205,12 +206,16 @@ impl Solver {
         if self.sort(formula)? != Sort::BOOL {
             return Err(Error::NotBoolean);
         }
+        Ok(self.simplify_term(formula))
+    }
+
+    fn simplify_term(&mut self, term: Term) -> Term {
         let Engine { store, encoding, .. } = &mut self.pipeline.engine;
         let style = if self.options.simplify_ite { Style::ByLeaves } else { Style::Plain };
-        Ok(match &mut encoding.recorder {
-            Some(recorder) => recorder.simplify(store, formula),
-            None => self.simplifier.simplify(store, formula, style),
-        })
+        match &mut encoding.recorder {
+            Some(recorder) => recorder.simplify(store, term),
+            None => self.simplifier.simplify(store, term, style),
+        }
     }
 
     fn sort(&self, term: Term) -> Result<Sort, Error> {
@@ -235,8 +240,7 @@ impl Solver {
         if self.options.certifies() && self.pipeline.recorder().is_none() {
             return Err(Error::Unsupported("turning certificates on after a theory is added"));
         }
-        let steps = Some(self.options.rlimit).filter(|&steps| steps > 0);
-        let answer = self.within_limits(steps, |solver| solver.decide(assumptions))?;
+        let answer = self.within_limits(true, |solver| solver.decide(assumptions))?;
         // The next check gets the memory back, unless a user's theory would be lost with it.
         if answer == Answer::Unknown(Unknown::Exhausted(Exhausted::Memory))
             && self.pipeline.engine.plugins.is_empty()
@@ -271,9 +275,12 @@ impl Solver {
             }
             Verdict::Sat => {
                 self.evidence = Evidence::Sat(None);
-                if self.options.check || self.options.check_models {
-                    self.check_model(assumptions)
-                        .inspect_err(|_| self.evidence = Evidence::None)?;
+                if (self.options.check || self.options.check_models)
+                    && let Err(error) = self.check_model(assumptions)
+                {
+                    self.evidence = Evidence::None;
+                    let Error::Exhausted(why) = error else { return Err(error) };
+                    return Ok(Answer::Unknown(Unknown::Exhausted(why)));
                 }
                 Ok(Answer::Sat)
             }

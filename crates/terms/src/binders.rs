@@ -81,7 +81,6 @@ impl TermStore {
     }
 
     /// [`Self::variable`] for a name that is already interned.
-    #[doc(hidden)]
     pub fn variable_of(&mut self, name: Symbol, sort: Sort) -> Term {
         self.push_node(Op::Variable(name), &[], sort)
     }
@@ -158,7 +157,6 @@ impl TermStore {
     }
 
     /// Whether the store may have a quantifier.
-    #[doc(hidden)]
     pub fn has_binders(&self) -> bool {
         self.binders.are_used()
     }

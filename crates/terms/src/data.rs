@@ -30,7 +30,6 @@ impl Data {
 
 impl Value {
     /// The value that a constructor makes of these fields.
-    #[doc(hidden)]
     pub fn construct(constructor: Func, fields: Vec<Value>) -> Value {
         let digest = FxBuildHasher.hash_one((constructor, &fields));
         Value::Data(Arc::new(Data { constructor, fields, digest }))

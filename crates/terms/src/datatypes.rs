@@ -1,11 +1,13 @@
 //! Algebraic datatypes. Each instance of a parametric one gets functions of its own.
 
+mod facts;
+
 use rustc_hash::FxHashSet;
 
 use crate::check::SortError;
 use crate::ids::{Func, Sort, SortConstructor, Symbol, Term, narrow};
 use crate::op::Op;
-use crate::sorts::{DEEPEST_ARRAY, Size, SortKind};
+use crate::sorts::SortKind;
 use crate::store::TermStore;
 use crate::value::Value;
 
@@ -42,7 +44,6 @@ pub struct Variant {
     /// Each gives a field, and is uninterpreted on the values of other constructors.
     pub selectors: Vec<Func>,
     /// The value of the datatype's tag on this variant.
-    #[doc(hidden)]
     pub label: Term,
 }
 
@@ -59,10 +60,8 @@ pub enum Role {
     /// The selector of this variant and field.
     Selector(u32, u32),
     /// Maps each value to its variant's label.
-    #[doc(hidden)]
     Tag,
     /// The label of this variant.
-    #[doc(hidden)]
     Label(u32),
 }
 
@@ -134,7 +133,6 @@ impl TermStore {
     }
 
     /// The declaration of a family, if it is a datatype's.
-    #[doc(hidden)]
     pub fn declaration(&self, family: SortConstructor) -> Option<&Declaration> {
         self.sorts.families[family.index()].declaration.as_ref()
     }
@@ -150,13 +148,11 @@ impl TermStore {
     }
 
     /// The function that maps a datatype's values to the labels of their variants.
-    #[doc(hidden)]
     pub fn tag(&self, sort: Sort) -> Option<Func> {
         self.datatype(sort).map(|datatype| datatype.tag)
     }
 
     /// The number of sorts that are datatypes.
-    #[doc(hidden)]
     pub fn datatype_count(&self) -> usize {
         self.sorts.facts.iter().filter(|facts| facts.datatype.is_some()).count()
     }
@@ -165,23 +161,6 @@ impl TermStore {
     #[inline]
     pub fn role_of(&self, term: Term) -> Role {
         if let Op::Apply(func) = self.op(term) { self.role(func) } else { Role::Plain }
-    }
-
-    /// A variant and a field by which a datatype's values can be made to differ without end.
-    #[doc(hidden)]
-    pub fn growth(&self, sort: Sort) -> Option<(usize, usize)> {
-        self.datatype(sort)?.growth
-    }
-
-    /// Whether a model can always give a term of the sort a value that no other has.
-    #[doc(hidden)]
-    pub fn is_roomy(&self, mut sort: Sort) -> bool {
-        while let Some([_, element]) = self.array_parts(sort) {
-            sort = element;
-        }
-        sort.is_number()
-            || self.sort_kind(sort) == SortKind::Uninterpreted
-            || self.growth(sort).is_some()
     }
 
     /// Instantiates the datatypes among the sorts from `first` on, and all that they need.
@@ -239,135 +218,5 @@ impl TermStore {
         facts.kind = SortKind::Datatype;
         facts.datatype = Some(Box::new(Datatype { variants, tag, default: None, growth: None }));
         Ok(())
-    }
-
-    /// Whether the values of a sort have elements of a declared sort inside them.
-    #[doc(hidden)]
-    pub fn has_declared_part(&self, sort: Sort) -> bool {
-        let (mut todo, mut seen): (Vec<Sort>, _) =
-            (self.parts(sort).collect(), FxHashSet::default());
-        while let Some(part) = todo.pop() {
-            if self.sort_kind(part) == SortKind::Uninterpreted {
-                return true;
-            }
-            todo.extend(self.parts(part).filter(|&part| seen.insert(part)));
-        }
-        false
-    }
-
-    /// The sorts that a value of this one has right inside it.
-    fn parts(&self, sort: Sort) -> impl Iterator<Item = Sort> {
-        let fields =
-            self.variants(sort).iter().flat_map(|variant| self.domain(variant.constructor));
-        fields.copied().chain(self.array_parts(sort).into_iter().flatten())
-    }
-
-    /// Works out the depth, size, default value and growth of the sorts from `first` on.
-    fn study(&mut self, first: usize) -> Result<(), SortError> {
-        let is_compound = |sort: &Sort| {
-            matches!(self.sort_kind(*sort), SortKind::Array { .. } | SortKind::Datatype)
-        };
-        let sorts: Vec<Sort> =
-            (first..self.sorts.len()).map(Sort::from_index).filter(is_compound).collect();
-        let settle = |store: &mut Self, step: &mut dyn FnMut(&mut Self, Sort) -> bool| {
-            while sorts.iter().rev().filter(|&&sort| step(store, sort)).count() > 0 {}
-        };
-        settle(self, &mut |store, sort| {
-            let deepest = store.parts(sort).map(|part| store.sort_depth(part)).max().unwrap_or(0);
-            let depth =
-                (deepest + u32::from(store.array_parts(sort).is_some())).min(DEEPEST_ARRAY + 1);
-            std::mem::replace(&mut store.sorts.facts[sort.index()].depth, depth) != depth
-        });
-        if sorts.iter().any(|&sort| self.sort_depth(sort) > DEEPEST_ARRAY) {
-            return Err(SortError::TooDeep);
-        }
-
-        // What is never sized lies on a cycle or leads to one.
-        let mut unsized_sorts: FxHashSet<Sort> = sorts.iter().copied().collect();
-        sorts.iter().for_each(|sort| self.sorts.facts[sort.index()].size = Size::INFINITE);
-        settle(self, &mut |store, sort| {
-            let is_ready = store.parts(sort).all(|part| !unsized_sorts.contains(&part));
-            if is_ready {
-                store.sorts.facts[sort.index()].size = store.count(sort);
-            }
-            is_ready && unsized_sorts.remove(&sort)
-        });
-
-        let mut lacking: FxHashSet<Sort> = sorts.iter().copied().collect();
-        settle(self, &mut |store, sort| {
-            let has_values = |parts: &[Sort]| parts.iter().all(|part| !lacking.contains(part));
-            let ready = store
-                .variants(sort)
-                .iter()
-                .filter(|variant| has_values(store.domain(variant.constructor)));
-            let simplest = ready
-                .min_by_key(|variant| variant.selectors.len())
-                .filter(|_| lacking.contains(&sort));
-            let value = simplest.map(|variant| {
-                let fields = store
-                    .domain(variant.constructor)
-                    .iter()
-                    .map(|&field| store.default_value(field));
-                Value::construct(variant.constructor, fields.collect())
-            });
-            let is_ready =
-                value.is_some() || store.array_parts(sort).is_some_and(|parts| has_values(&parts));
-            if let (Some(datatype), Some(value)) =
-                (&mut store.sorts.facts[sort.index()].datatype, value)
-            {
-                datatype.default = Some(value);
-            }
-            is_ready && lacking.remove(&sort)
-        });
-        if !lacking.is_empty() {
-            return Err(SortError::NoValue);
-        }
-
-        let grow = |store: &mut Self, sort: Sort, is_way: &dyn Fn(&Self, Sort) -> bool| {
-            let fields =
-                store.variants(sort).iter().map(|variant| store.domain(variant.constructor));
-            let growth = fields
-                .enumerate()
-                .find_map(|(at, sorts)| Some((at, sorts.iter().position(|&s| is_way(store, s))?)));
-            let datatype =
-                store.sorts.facts[sort.index()].datatype.as_mut().filter(|d| d.growth.is_none());
-            datatype.is_some_and(|datatype| growth.inspect(|_| datatype.growth = growth).is_some())
-        };
-        self.sorts.facts[first..]
-            .iter_mut()
-            .flat_map(|facts| &mut facts.datatype)
-            .for_each(|d| d.growth = None);
-        settle(self, &mut |store, sort| grow(store, sort, &Self::is_roomy));
-        let mut cyclic: FxHashSet<Sort> =
-            unsized_sorts.into_iter().filter(|&sort| self.datatype(sort).is_some()).collect();
-        settle(self, &mut |store, sort| {
-            !store.parts(sort).any(|part| cyclic.contains(&part)) && cyclic.remove(&sort)
-        });
-        settle(self, &mut |store, sort| {
-            grow(store, sort, &|store, part| cyclic.contains(&part) || store.is_roomy(part))
-        });
-        Ok(())
-    }
-
-    fn count(&self, sort: Sort) -> Size {
-        if let Some([index, element]) = self.array_parts(sort) {
-            return Size::of_arrays(self.size(index), self.size(element));
-        }
-        let least = self
-            .variants(sort)
-            .iter()
-            .map(|variant| self.variant_size(variant))
-            .fold(0, u64::saturating_add);
-        Size {
-            least,
-            varies: least < u64::MAX && self.parts(sort).any(|part| self.size(part).varies),
-        }
-    }
-
-    pub(crate) fn variant_size(&self, variant: &Variant) -> u64 {
-        self.domain(variant.constructor)
-            .iter()
-            .map(|&field| self.size(field).least)
-            .fold(1, u64::saturating_mul)
     }
 }

@@ -4,23 +4,30 @@
 
 mod bitvectors;
 
+use std::convert::Infallible;
+
 use chronosmt_number::{BitVector, Rational};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ids::{Func, Term};
-use crate::model::Model;
+use crate::ids::{Func, Term, narrow};
+use crate::model::{Definition, Model};
 use crate::op::Op;
 use crate::store::TermStore;
 use crate::value::Value;
 use crate::walk::PostOrder;
 
-/// Evaluates terms and remembers the value of every subterm.
+/// The values of the macros, where they have been called.
+type Calls = FxHashMap<(Func, Vec<Value>), Value>;
+
+/// Evaluates terms and remembers the value of every subterm that it needs.
 ///
 /// The cache stays right while the model gains entries for functions not met so far. It must be
 /// [cleared](Self::clear) when the model changes otherwise or the store is truncated.
 #[derive(Clone, Debug, Default)]
 pub struct Evaluator {
-    cache: FxHashMap<Term, Value>,
+    /// Each term's place among the values. A table of places is small, and so grows quickly.
+    places: FxHashMap<Term, u32>,
+    values: Vec<Value>,
     walk: PostOrder,
     args: Vec<Value>,
 }
@@ -28,34 +35,102 @@ pub struct Evaluator {
 impl Evaluator {
     /// The value of `term` in `model`.
     pub fn evaluate(&mut self, store: &TermStore, model: &Model, term: Term) -> Value {
-        self.walk.restart(term);
-        while let Some(next) = self.walk.next(store, |t| self.cache.contains_key(&t)) {
-            self.args.clear();
-            self.args.extend(store.args(next).iter().map(|arg| self.cache[arg].clone()));
-            self.cache.insert(next, combine(store, model, next, &self.args));
+        let Ok(value) = self.evaluate_within(store, model, term, |_| Ok::<_, Infallible>(()));
+        value
+    }
+
+    /// The same, telling `spend` of the steps. Its error stops the work.
+    pub fn evaluate_within<E>(
+        &mut self,
+        store: &TermStore,
+        model: &Model,
+        term: Term,
+        mut spend: impl FnMut(usize) -> Result<(), E>,
+    ) -> Result<Value, E> {
+        self.run(store, model, term, &mut Calls::default(), &mut spend)
+    }
+
+    fn run<E>(
+        &mut self,
+        store: &TermStore,
+        model: &Model,
+        root: Term,
+        calls: &mut Calls,
+        spend: &mut dyn FnMut(usize) -> Result<(), E>,
+    ) -> Result<Value, E> {
+        self.walk.restart(root);
+        loop {
+            let Self { places, values, walk, args } = self;
+            let value_of = |term: &Term| &values[places[term] as usize];
+            // Only the branch that is taken: the other may call macros without number.
+            let needs = |parent: Term, at: usize| {
+                at == 0
+                    || store.op(parent) != Op::Ite
+                    || truth(value_of(&store.args(parent)[0])) == (at == 1)
+            };
+            let Some(term) = walk.next_needed(store, |term| places.contains_key(&term), needs)
+            else {
+                return Ok(value_of(&root).clone());
+            };
+            spend(4 + store.args(term).len())?;
+            args.clear();
+            let needed = store.args(term).iter().enumerate().filter(|&(at, _)| needs(term, at));
+            args.extend(needed.map(|(_, arg)| value_of(arg).clone()));
+            let value = match store.op(term) {
+                Op::Apply(func) => Self::call(store, model, func, args, calls, spend)?,
+                _ => combine(store, model, term, args),
+            };
+            self.assume(term, value);
         }
-        self.cache[&term].clone()
+    }
+
+    /// The value of `func(args)`. This recurses once for each macro that uses another.
+    fn call<E>(
+        store: &TermStore,
+        model: &Model,
+        func: Func,
+        args: &[Value],
+        calls: &mut Calls,
+        spend: &mut dyn FnMut(usize) -> Result<(), E>,
+    ) -> Result<Value, E> {
+        let Some(Definition { variables, body, .. }) = model.definition(func) else {
+            return Ok(model.apply(store, func, args));
+        };
+        let key = (func, args.to_vec());
+        if let Some(value) = calls.get(&key) {
+            return Ok(value.clone());
+        }
+        let mut inner = Self::default();
+        variables.iter().zip(args).for_each(|(&variable, arg)| inner.assume(variable, arg.clone()));
+        let value = inner.run(store, model, *body, calls, spend)?;
+        calls.insert(key, value.clone());
+        Ok(value)
     }
 
     /// The value of an operator on bit-vectors at these values.
-    #[doc(hidden)]
     pub fn operate(op: crate::BvOp, args: &[Value]) -> Value {
         bitvectors::plain(op, args)
     }
 
     /// Gives a term its value. A quantified formula needs this: the evaluator can't find it.
     pub fn assume(&mut self, term: Term, value: Value) {
-        self.cache.insert(term, value);
+        self.places.insert(term, narrow(self.values.len()));
+        self.values.push(value);
     }
 
     /// Whether the term has been evaluated or assumed.
     pub fn knows(&self, term: Term) -> bool {
-        self.cache.contains_key(&term)
+        self.places.contains_key(&term)
+    }
+
+    /// That value.
+    pub fn value(&self, term: Term) -> Option<&Value> {
+        self.places.get(&term).map(|&place| &self.values[place as usize])
     }
 
     /// Forgets all values.
     pub fn clear(&mut self) {
-        self.cache = FxHashMap::default();
+        *self = Self::default();
     }
 }
 
@@ -73,7 +148,8 @@ fn quotient(dividend: &Rational, divisor: &Rational) -> Rational {
     if divisor.is_positive() { exact.floor() } else { exact.ceil() }
 }
 
-/// The value of `term`, given the values of its arguments.
+/// The value of `term`, given the values of its arguments: for an `ite`, the condition and the
+/// branch taken.
 fn combine(store: &TermStore, model: &Model, term: Term, args: &[Value]) -> Value {
     let chain = |holds: fn(&Rational, &Rational) -> bool| {
         Value::Bool(args.windows(2).all(|pair| holds(number(&pair[0]), number(&pair[1]))))
@@ -102,7 +178,7 @@ fn combine(store: &TermStore, model: &Model, term: Term, args: &[Value]) -> Valu
             let (premises, conclusion) = args.split_at(args.len() - 1);
             Value::Bool(!premises.iter().all(truth) || truth(&conclusion[0]))
         }
-        Op::Ite => args[if truth(&args[0]) { 1 } else { 2 }].clone(),
+        Op::Ite => args[1].clone(),
         Op::Eq => Value::Bool(args.windows(2).all(|pair| pair[0] == pair[1])),
         Op::Distinct => Value::Bool(args.iter().collect::<FxHashSet<_>>().len() == args.len()),
         Op::Apply(func) => model.apply(store, func, args),

@@ -20,7 +20,6 @@ macro_rules! id {
             }
 
             /// The inverse of [`Self::index`].
-            #[doc(hidden)]
             #[inline]
             pub fn from_index(index: usize) -> Self {
                 Self(narrow(index))
@@ -78,7 +77,6 @@ impl Sort {
     /// The attributes of quantifiers.
     pub(crate) const ATTRIBUTE: Sort = Sort(3);
     /// The labels of datatypes' variants.
-    #[doc(hidden)]
     pub const TAG: Sort = Sort(4);
 
     /// Whether this is [`Sort::REAL`] or [`Sort::INT`].

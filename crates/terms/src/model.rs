@@ -3,23 +3,40 @@
 use rustc_hash::FxHashMap;
 
 use crate::datatypes::Role;
-use crate::evaluate::Evaluator;
 use crate::ids::{Func, Sort, Term, narrow};
 use crate::index::{Digest, Index};
 use crate::store::TermStore;
 use crate::value::Value;
 
-/// The points of one function, in the order in which they were first set.
+/// The points of one function, in the order in which they were first set. There is at least one.
 #[derive(Clone, Debug, Default)]
 struct Table {
-    entries: Vec<(Vec<Value>, Value)>,
+    /// The arguments of all points in a row, so that a large model is freed quickly.
+    args: Vec<Value>,
+    results: Vec<Value>,
     index: Index,
 }
 
 impl Table {
     fn find(&self, digest: Digest, args: &[Value]) -> Option<usize> {
-        self.index.find(digest, |id| self.entries[id].0 == args).map(|id| id as usize)
+        self.index.find(digest, |id| self.point(id, args.len()) == args).map(|id| id as usize)
     }
+
+    fn point(&self, id: usize, arity: usize) -> &[Value] {
+        &self.args[id * arity..][..arity]
+    }
+
+    fn entries(&self) -> impl Iterator<Item = (&[Value], &Value)> {
+        self.args.chunks(self.args.len() / self.results.len()).zip(&self.results)
+    }
+}
+
+/// A macro.
+#[derive(Clone, Debug)]
+pub(crate) struct Definition {
+    pub(crate) variables: Vec<Term>,
+    pub(crate) body: Term,
+    rank: usize,
 }
 
 /// A total interpretation of all functions: [`TermStore::default_value`] wherever nothing was set.
@@ -28,25 +45,28 @@ pub struct Model {
     constants: FxHashMap<Func, Value>,
     tables: FxHashMap<Func, Table>,
     universes: FxHashMap<Sort, u32>,
-    definitions: FxHashMap<Func, (Vec<Term>, Term)>,
+    definitions: FxHashMap<Func, Definition>,
 }
 
 impl Model {
     /// Gives an uninterpreted sort exactly this many elements.
-    #[doc(hidden)]
     pub fn set_universe(&mut self, sort: Sort, size: u32) {
         self.universes.insert(sort, size);
     }
 
-    /// Makes a function of these variables equal to a body without quantifiers. The bodies must
-    /// not lead back to their functions.
-    #[doc(hidden)]
+    /// Makes a function of these variables equal to a body without quantifiers. The macros that
+    /// it uses must have been defined before.
     pub fn define(&mut self, func: Func, variables: Vec<Term>, body: Term) {
-        self.definitions.insert(func, (variables, body));
+        self.definitions.insert(func, Definition { variables, body, rank: self.definitions.len() });
     }
 
-    pub(crate) fn definition(&self, func: Func) -> Option<&(Vec<Term>, Term)> {
+    pub(crate) fn definition(&self, func: Func) -> Option<&Definition> {
         self.definitions.get(&func)
+    }
+
+    /// A key that sorts each function after those that its definition uses.
+    pub fn rank(&self, func: Func) -> Option<usize> {
+        self.definition(func).map(|definition| definition.rank)
     }
 
     /// The number of elements of an uninterpreted sort, if the model needs it to be finite.
@@ -63,10 +83,11 @@ impl Model {
         let table = self.tables.entry(func).or_default();
         let digest = Digest::of(args.as_slice());
         match table.find(digest, &args) {
-            Some(id) => table.entries[id].1 = result,
+            Some(id) => table.results[id] = result,
             None => {
-                table.index.insert(digest, narrow(table.entries.len()));
-                table.entries.push((args, result));
+                table.index.insert(digest, narrow(table.results.len()));
+                table.args.extend(args);
+                table.results.push(result);
             }
         }
     }
@@ -77,10 +98,10 @@ impl Model {
             return self.constants.get(&func);
         }
         let table = self.tables.get(&func)?;
-        table.find(Digest::of(args), args).map(|id| &table.entries[id].1)
+        table.find(Digest::of(args), args).map(|id| &table.results[id])
     }
 
-    /// The value of `func(args)`.
+    /// The value of `func(args)`, for a function that is no macro.
     pub fn apply(&self, store: &TermStore, func: Func, args: &[Value]) -> Value {
         let data = args.first().and_then(Value::as_data);
         let built_by = data.map(|data| store.role(data.constructor()));
@@ -99,21 +120,12 @@ impl Model {
             }
             _ => {}
         }
-        if let Some((variables, body)) = self.definition(func) {
-            let mut evaluator = Evaluator::default();
-            variables
-                .iter()
-                .zip(args)
-                .for_each(|(&variable, arg)| evaluator.assume(variable, arg.clone()));
-            return evaluator.evaluate(store, self, *body);
-        }
         self.get(func, args).cloned().unwrap_or_else(|| store.default_value(store.range(func)))
     }
 
     /// The entries of a function as arguments and result, in the order in which they were set.
     pub fn entries(&self, func: Func) -> impl Iterator<Item = (&[Value], &Value)> {
         let constant = self.constants.get(&func).map(|value| (&[][..], value));
-        let points = self.tables.get(&func).into_iter().flat_map(|table| &table.entries);
-        constant.into_iter().chain(points.map(|(args, result)| (args.as_slice(), result)))
+        constant.into_iter().chain(self.tables.get(&func).into_iter().flat_map(Table::entries))
     }
 }

@@ -82,7 +82,7 @@ impl TermStore {
 
     /// A term as SMT-LIB text.
     pub fn display(&self, term: Term) -> impl Display {
-        Text(move |f: &mut Formatter<'_>| self.write_term(f, term))
+        Text(move |f: &mut Formatter<'_>| self.write_term(f, term, |_| None))
     }
 
     /// A term as SMT-LIB text without `let`. After `limit` applications, each further one is a
@@ -151,7 +151,8 @@ impl TermStore {
             .all(|&parameter| fields.iter().any(|field| field.1 == parameter))
     }
 
-    /// The closed compound subterms of `root` that occur more than once, arguments first.
+    /// The compound subterms of `root` that occur more than once and can be bound outside it,
+    /// arguments first.
     fn shared_subterms(&self, root: Term) -> Vec<Term> {
         let mut uses = FxHashMap::<Term, usize>::default();
         let mut order = Vec::new();
@@ -164,13 +165,20 @@ impl TermStore {
             uses.insert(term, 0);
             order.push(term);
         }
+        let binds = order.iter().any(|&term| self.binder(term).is_some());
         order.retain(|&term| {
-            uses[&term] > 1 && !self.is_open(term) && self.sort(term) != Sort::ATTRIBUTE
+            uses[&term] > 1 && !(binds && self.is_open(term)) && self.sort(term) != Sort::ATTRIBUTE
         });
         order
     }
 
-    fn write_term(&self, f: &mut Formatter<'_>, root: Term) -> fmt::Result {
+    /// `stand_in` may give a text to write in place of a term.
+    fn write_term(
+        &self,
+        f: &mut Formatter<'_>,
+        root: Term,
+        stand_in: impl Fn(Term) -> Option<String>,
+    ) -> fmt::Result {
         // A name that the store has never seen captures nothing.
         let unused_names = (0usize..)
             .map(|number| format!("?t{number}"))
@@ -178,11 +186,11 @@ impl TermStore {
         let mut bound = FxHashMap::default();
         for (term, name) in self.shared_subterms(root).into_iter().zip(unused_names) {
             write!(f, "(let (({name} ")?;
-            self.write_tree(f, term, |term| bound.get(&term))?;
+            self.write_tree(f, term, |term| bound.get(&term).cloned().or_else(|| stand_in(term)))?;
             f.write_str(")) ")?;
             bound.insert(term, name);
         }
-        self.write_tree(f, root, |term| bound.get(&term))?;
+        self.write_tree(f, root, |term| bound.get(&term).cloned().or_else(|| stand_in(term)))?;
         (0..bound.len()).try_for_each(|_| f.write_str(")"))
     }
 
@@ -216,6 +224,9 @@ impl TermStore {
         use Piece::{Item, Text};
         match (self.op(term), self.args(term)) {
             (Op::Number(id), _) => write_number(f, self.rational(id), self.sort(term)),
+            (Op::ToReal, &[arg]) if matches!(self.op(arg), Op::Number(_)) => {
+                self.as_number(arg).iter().try_for_each(|value| write_number(f, value, Sort::REAL))
+            }
             (Op::Bits(_), _) => self.as_bitvector(term).iter().try_for_each(|bits| bits.fmt(f)),
             (Op::Extract(low), args) => {
                 push_arguments(pending, args);

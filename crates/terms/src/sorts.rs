@@ -39,7 +39,6 @@ pub enum SortKind {
 }
 
 /// How many values a sort has.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct Size {
     /// It has this many in every model. `u64::MAX` stands for more too.
@@ -235,7 +234,6 @@ impl TermStore {
     }
 
     /// How many values a sort has.
-    #[doc(hidden)]
     pub fn size(&self, sort: Sort) -> Size {
         self.sorts.facts[sort.index()].size
     }
@@ -257,7 +255,6 @@ impl TermStore {
     }
 
     /// How deep arrays nest in a sort.
-    #[doc(hidden)]
     pub fn sort_depth(&self, sort: Sort) -> u32 {
         self.sorts.facts[sort.index()].depth
     }

@@ -216,7 +216,6 @@ impl TermStore {
     }
 
     /// The term `op(args)`, which the caller knows to be well sorted and of sort `sort`.
-    #[doc(hidden)]
     #[inline]
     pub fn intern(&mut self, op: Op, args: &[Term], sort: Sort) -> Term {
         if args.is_empty()

@@ -89,7 +89,6 @@ impl Value {
     }
 
     /// The array that has `element` everywhere.
-    #[doc(hidden)]
     pub fn constant_array(element: Value) -> Value {
         Value::Array(Arc::new(Array { default: element, entries: RedBlackTreeMapSync::new_sync() }))
     }
@@ -104,13 +103,11 @@ impl TermStore {
     }
 
     /// The values of a sort in some order, as far as it has any.
-    #[doc(hidden)]
     pub fn nth_value(&self, sort: Sort, n: u64) -> Value {
         self.nth_value_in(&Model::default(), sort, n)
     }
 
     /// How many values a sort has, given the declared sorts that a model makes finite.
-    #[doc(hidden)]
     pub fn size_in(&self, model: &Model, sort: Sort) -> Size {
         match (self.size(sort), self.array_parts(sort), model.universe(sort)) {
             (_, _, Some(count)) => Size { least: count.into(), varies: false },
@@ -122,7 +119,6 @@ impl TermStore {
     }
 
     /// [`Self::nth_value`] in such a model.
-    #[doc(hidden)]
     pub fn nth_value_in(&self, model: &Model, sort: Sort, mut n: u64) -> Value {
         match self.sort_kind(sort) {
             SortKind::Bool => Value::Bool(n % 2 == 1),
@@ -133,8 +129,12 @@ impl TermStore {
                 let is_among = |variant: &&_| {
                     n.checked_sub(self.variant_size(variant)).map(|rest| n = rest).is_none()
                 };
-                let variant =
-                    self.variants(sort).iter().find(is_among).unwrap_or(&self.variants(sort)[0]);
+                // The default's variant goes first, because its fields don't lead back here.
+                let mut variants = Vec::from_iter(self.variants(sort));
+                let default = self.datatype(sort).and_then(|datatype| datatype.default.as_ref());
+                let simplest = default.and_then(Value::as_data).map(Data::constructor);
+                variants.sort_by_key(|variant| Some(variant.constructor) != simplest);
+                let variant = variants.iter().copied().find(is_among).unwrap_or(variants[0]);
                 let digit = |&field: &Sort| {
                     let base = self.size(field).least;
                     let digit = n % base;
@@ -171,7 +171,6 @@ impl TermStore {
     }
 
     /// The array with one element replaced.
-    #[doc(hidden)]
     pub fn stored(
         &self,
         model: &Model,
@@ -209,7 +208,6 @@ impl TermStore {
     }
 
     /// A term that has this value, if `elements` has terms for the uninterpreted ones in it.
-    #[doc(hidden)]
     pub fn term_of_value(
         &mut self,
         value: &Value,

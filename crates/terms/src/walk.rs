@@ -33,7 +33,19 @@ impl PostOrder {
     /// The next term that is not done and whose arguments all are. Nothing below a term that is
     /// done is visited.
     #[inline]
-    pub fn next(&mut self, store: &TermStore, mut done: impl FnMut(Term) -> bool) -> Option<Term> {
+    pub fn next(&mut self, store: &TermStore, done: impl FnMut(Term) -> bool) -> Option<Term> {
+        self.next_needed(store, done, |_, _| true)
+    }
+
+    /// The same, passing over each argument that its parent does not `need` at that position.
+    /// This is asked when the earlier arguments have been dealt with.
+    #[inline]
+    pub fn next_needed(
+        &mut self,
+        store: &TermStore,
+        mut done: impl FnMut(Term) -> bool,
+        needs: impl Fn(Term, usize) -> bool,
+    ) -> Option<Term> {
         if let Some(root) = self.root.take()
             && !done(root)
         {
@@ -42,7 +54,10 @@ impl PostOrder {
         loop {
             let (term, passed) = self.path.last_mut()?;
             let rest = &store.args(*term)[*passed as usize..];
-            match rest.iter().position(|&arg| !done(arg)) {
+            match (*passed as usize..)
+                .zip(rest)
+                .position(|(at, &arg)| needs(*term, at) && !done(arg))
+            {
                 Some(offset) => {
                     *passed += offset as u32 + 1;
                     self.path.push((rest[offset], 0));

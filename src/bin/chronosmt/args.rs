@@ -52,7 +52,7 @@ impl Args {
             trace: matches.get_one("trace").cloned(),
             stats: matches.get_one("stats").map(format),
             profile_quantifiers: matches.get_flag("profile-quantifiers"),
-            produce_unsat_cores: matches.get_flag("produce-unsat-cores"),
+            produce_unsat_cores: matches.get_one("produce-unsat-cores") == Some(&true),
             shows_progress: matches.get_flag("verbose") || io::stderr().is_terminal(),
             options,
         }
@@ -94,7 +94,8 @@ pub fn command() -> Command {
         .help("Print each quantifier's instances and the likely loop on standard error at the end");
     let cores = Arg::new("produce-unsat-cores")
         .long("produce-unsat-cores")
-        .action(ArgAction::SetTrue)
+        .value_name("BOOL")
+        .value_parser(value_parser!(bool))
         .help("Start a script with :produce-unsat-cores on");
     let verbose =
         Arg::new("verbose").short('v').long("verbose").action(ArgAction::SetTrue).help(
@@ -111,7 +112,7 @@ pub fn command() -> Command {
         .arg(trace)
         .arg(optional_value(stats, "text"))
         .arg(profile)
-        .arg(cores)
+        .arg(optional_value(cores, "true"))
         .arg(verbose)
 }
 

@@ -7,8 +7,9 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use chronosmt::StreamError;
-use chronosmt::dimacs::{CheckError, Cnf, Instance};
+use chronosmt::dimacs::{Cnf, Instance};
 use chronosmt::sat::{Outcome, Solver};
+use chronosmt_dimacs::CheckError;
 
 use crate::args::Args;
 use crate::failure::Failure;
@@ -30,9 +31,7 @@ pub fn run(input: impl Read, args: &Args) -> Result<ExitCode, Failure> {
     if args.shows_progress {
         budget.on_progress(watch::show_progress);
     }
-    let time_left = args.options.timeout.map(|limit| limit.saturating_sub(started.elapsed()));
-    budget.limit_memory(args.options.memory_limit());
-    budget.renew(time_left, Some(args.options.rlimit).filter(|&steps| steps > 0));
+    args.options.renew(budget, started.elapsed(), true);
     let (instance, loaded) = Instance::load(&cnf, solver);
     // The system frees the memory at exit faster than dropping the solver would.
     let mut instance = ManuallyDrop::new(instance);
@@ -45,16 +44,18 @@ pub fn run(input: impl Read, args: &Args) -> Result<ExitCode, Failure> {
         // Half of a proof must not stay. A device can't be emptied, and keeps nothing.
         args.proof.iter().filter(|path| path.is_file()).for_each(|path| drop(File::create(path)));
     }
-    let outcome = outcome?;
+    let mut outcome = outcome?;
     written?;
+    if outcome == Outcome::Unsat && args.options.check {
+        match instance.certify() {
+            Err(CheckError::Exhausted(why)) => outcome = Outcome::Unknown(why),
+            checked => checked?,
+        }
+    }
 
     let (verdict, status, model) = match outcome {
         Outcome::Sat => ("SATISFIABLE", 10, Some(instance.model())),
-        Outcome::Unsat => match if args.options.check { instance.certify() } else { Ok(()) } {
-            Ok(()) => ("UNSATISFIABLE", 20, None),
-            Err(CheckError::Interrupted) => ("UNKNOWN", 0, None),
-            Err(wrong) => return Err(wrong.into()),
-        },
+        Outcome::Unsat => ("UNSATISFIABLE", 20, None),
         Outcome::Unknown(why) => {
             crate::complain(format_args!("gave up: {why}"));
             ("UNKNOWN", 0, None)

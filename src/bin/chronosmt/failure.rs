@@ -3,8 +3,9 @@
 use std::io::{self, ErrorKind};
 use std::path::PathBuf;
 
-use chronosmt::dimacs::{CheckError, ParseError};
+use chronosmt::dimacs::ParseError;
 use chronosmt::{StreamError, sat};
+use chronosmt_dimacs::CheckError;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {

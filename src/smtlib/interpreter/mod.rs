@@ -135,7 +135,11 @@ impl Interpreter {
             Command::Assert(term) => self.assert(term, before)?,
             Command::Define(axioms) => {
                 self.solver.assert(axioms)?;
-                self.global_axioms.extend(self.settings.global_declarations.then_some(axioms));
+                if self.settings.global_declarations {
+                    self.global_axioms.push(axioms);
+                } else {
+                    self.stack.mark_recursion(before);
+                }
             }
             Command::Labels => return self.labels(),
             Command::Push(levels) => {
@@ -147,9 +151,7 @@ impl Interpreter {
                 self.restore_axioms()?;
             }
             Command::ResetAssertions => {
-                self.solver.reset_assertions();
-                self.stack = Stack::default();
-                self.scope.release_declarations();
+                self.stack.reset(&mut self.solver, &mut self.scope);
                 self.restore_axioms()?;
             }
             Command::SetLogic(name) => self.set_logic(&unquote(name.of(text)))?,

@@ -44,7 +44,11 @@ impl Interpreter {
             },
             _ => None,
         });
-        Ok(Reply::lines(declared.map(|func| store.display_definition(model, func).to_string())))
+        let mut declared = Vec::from_iter(declared);
+        declared.sort_by_key(|&func| model.rank(func));
+        Ok(Reply::lines(
+            declared.into_iter().map(|func| store.display_definition(model, func).to_string()),
+        ))
     }
 
     pub(super) fn get_value(&mut self, text: &[u8]) -> Result<Reply, Failure> {
@@ -68,7 +72,10 @@ impl Interpreter {
             if let Function::Named(term) = meaning
                 && self.solver.terms().sort(term) == Sort::BOOL
             {
-                let value = self.solver.value(term)?;
+                let value = match self.solver.value(term) {
+                    Err(Error::Unsupported(_)) => continue,
+                    value => value?,
+                };
                 let store = self.solver.terms();
                 let name = TermStore::display_name(store.name(name));
                 pairs.push(format!("({name} {})", store.display_value(&value, Sort::BOOL)));

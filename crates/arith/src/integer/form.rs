@@ -1,6 +1,6 @@
 //! Sparse affine forms over numbered unknowns.
 
-use chronosmt_number::Rational;
+use chronosmt_number::{Rational, combine_like};
 
 /// `constant + Σ a·x`, sorted by unknown and without zero coefficients.
 #[derive(Clone, Default, Debug, PartialEq)]
@@ -21,15 +21,7 @@ impl Form {
             sum.terms.extend(part.terms.iter().map(|(x, a)| (*x, a * factor)));
             sum.constant.add_mul(factor, &part.constant);
         }
-        sum.terms.sort_by_key(|term| term.0);
-        sum.terms.dedup_by(|later, first| {
-            let alike = later.0 == first.0;
-            if alike {
-                first.1 += &later.1;
-            }
-            alike
-        });
-        sum.terms.retain(|term| !term.1.is_zero());
+        combine_like(&mut sum.terms);
         sum
     }
 

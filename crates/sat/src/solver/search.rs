@@ -78,7 +78,7 @@ impl Solver {
         self.propagate_while(|_| true)
     }
 
-    /// The same, asking between two repairs whether to go on. There may be thousands.
+    /// The same, asking whether to go on after each repair and each slice of work.
     #[inline]
     fn propagate_while(&mut self, goes_on: impl Fn(&mut Budget) -> bool) -> Option<ClauseRef> {
         self.conflicts.clear();

@@ -24,7 +24,10 @@ fn a_conflict_that_is_not_false() {
         for premise in [!a, b, stranger()] {
             let mut theory = Scripted::new(a, |context| context.conflict([a, premise]));
             let outcome = theory.solve(&mut solver::<2>(mode).0, &[a]);
-            assert_eq!(outcome, Err(Error::ConflictNotFalse { theory: THEORY, premise }));
+            let Err(Error::ConflictNotFalse { theory, premise: named, .. }) = outcome else {
+                panic!("{outcome:?}")
+            };
+            assert_eq!((theory, named), (THEORY, premise));
         }
     }
 }
@@ -48,8 +51,13 @@ fn a_reason_that_is_not_true() {
         for hints in [Hints::Eager, Hints::Lazy] {
             assert_eq!(explain_with(mode, hints, a), Ok(Outcome::Unsat));
             for premise in [!a, open, stranger()] {
-                let error = Error::ReasonNotTrue { theory: THEORY, hint, premise };
-                assert_eq!(explain_with(mode, hints, premise), Err(error));
+                let outcome = explain_with(mode, hints, premise);
+                let Err(Error::ReasonNotTrue { theory, hint: explained, premise: named, .. }) =
+                    outcome
+                else {
+                    panic!("{outcome:?}")
+                };
+                assert_eq!((theory, explained, named), (THEORY, hint, premise));
             }
         }
     }
@@ -60,8 +68,12 @@ fn a_reason_that_is_circular() {
     for &mode in Backtrack::ALL {
         let [_, hint, consequence] = solver(mode).1;
         for premise in [hint, consequence] {
-            let error = Error::ReasonTooLate { theory: THEORY, hint, premise };
-            assert_eq!(explain_with(mode, Hints::Lazy, premise), Err(error));
+            let outcome = explain_with(mode, Hints::Lazy, premise);
+            let Err(Error::ReasonTooLate { theory, hint: explained, premise: named, .. }) = outcome
+            else {
+                panic!("{outcome:?}")
+            };
+            assert_eq!((theory, explained, named), (THEORY, hint, premise));
         }
     }
 }

@@ -60,7 +60,7 @@ impl Shadow {
                 self.assign(lit, self.depth());
                 self.unsynced += usize::from(self.unsynced > 0 || self.atoms.contains(&lit.var()));
             }
-            Event::Propagate { lit, level, reason } => {
+            Event::Propagate { lit, level, reason, .. } => {
                 assert!(self.reason_level(lit, reason) <= level, "{lit} is below its reason");
                 self.assign(lit, level);
             }
@@ -77,12 +77,12 @@ impl Shadow {
             Event::Learn([]) => self.if_core = Sights::default(),
             // The search syncs between two decisions, so only vivification gets this far.
             Event::Learn(_) => self.sights.note_if(self.unsynced > 1, Sight::LearntUnsynced),
-            Event::Missed { lit, level, reason } => {
+            Event::Missed { lit, level, reason, .. } => {
                 // The reason lies lower still if one of its literals has just been reimplied.
                 assert!(self.reason_level(lit, reason) <= level, "{lit} is below its reason");
                 assert!(self.level(lit) > Some(level), "{lit} was not missed");
             }
-            Event::Reimply { lit, level, reason } => self.reimply(lit, level, reason),
+            Event::Reimply { lit, level, reason, .. } => self.reimply(lit, level, reason),
             Event::Collapse(level) => {
                 let decision = self.decisions.remove(level as usize - 1);
                 assert!(self.level(decision) < Some(level), "{decision} was not reimplied");
@@ -90,7 +90,7 @@ impl Shadow {
                     .note_if(self.assumptions.contains(&decision), Sight::CoreAfterCollapse);
                 self.trail.iter_mut().for_each(|entry| entry.1 -= u32::from(entry.1 >= level));
             }
-            Event::Backtrack { level, survivors } => self.backtrack(level, survivors),
+            Event::Backtrack { level, survivors, .. } => self.backtrack(level, survivors),
             Event::Restart => {
                 self.sights.note_if(self.has_high_fixed_literal(), Sight::FixedAtRestart);
             }

@@ -43,7 +43,7 @@ impl Trace {
             Event::Missed { lit, level, .. } => format!("missed {}@{level}", self.name(lit)?),
             Event::Reimply { lit, level, .. } => format!("reimply {}@{level}", self.name(lit)?),
             Event::Collapse(level) => format!("collapse {level}"),
-            Event::Backtrack { level, survivors } => {
+            Event::Backtrack { level, survivors, .. } => {
                 let kept: Vec<_> = survivors.iter().filter_map(|&lit| self.name(lit)).collect();
                 format!("back to {level} [{}]", kept.join(" "))
             }

@@ -12,16 +12,21 @@ use chronosmt_terms::{Model, Op, Sort, SortKind, Term, Value};
 use super::{Candidate, Pair};
 use crate::engine::Engine;
 use crate::model::Reader;
-use crate::{HashMap, HashSet};
+use crate::{HashMap, HashSet, Spend};
 
 /// Each conflict costs a search of the graph, and many have the same remedy.
 const CONFLICTS_PER_ROUND: usize = 100;
 
 /// The arrays of the current assignment.
-pub(crate) fn array_graph(engine: &Engine, candidate: &Candidate) -> Graph<Term> {
+pub(crate) fn array_graph(
+    engine: &Engine,
+    candidate: &Candidate,
+    spend: Spend<'_>,
+) -> Result<Graph<Term>, Exhausted> {
     let (store, mut graph) = (&engine.store, Graph::default());
     let meaning = |term: Term| candidate.meaning(engine, term);
     for &term in &engine.encoding.lists.arrays {
+        spend(1)?;
         if store.array_parts(store.sort(term)).is_some() {
             graph.array(meaning(term), term);
         }
@@ -36,7 +41,7 @@ pub(crate) fn array_graph(engine: &Engine, candidate: &Candidate) -> Graph<Term>
             _ => {}
         }
     }
-    graph
+    Ok(graph)
 }
 
 pub(super) fn check(
@@ -47,8 +52,8 @@ pub(super) fn check(
     if engine.encoding.lists.arrays.is_empty() {
         return Ok(());
     }
-    let graph = array_graph(engine, candidate);
-    let cells = Cells::new(&graph);
+    let graph = array_graph(engine, candidate, &mut |steps| context.spend(steps))?;
+    let cells = Cells::new(&graph, |steps| context.spend(steps))?;
     let mut remedied = 0;
     for conflict in cells.conflicts() {
         context.spend(engine.encoding.lists.arrays.len())?;
@@ -62,7 +67,7 @@ pub(super) fn check(
     if remedied > 0 {
         return Ok(());
     }
-    for [left, right] in unwanted_equals(engine, candidate, &cells, context) {
+    for [left, right] in unwanted_equals(engine, candidate, &cells, context)? {
         engine.counters.witnesses += 1;
         engine.encoder(context).witness(left, right)?;
     }
@@ -164,8 +169,8 @@ fn unwanted_equals(
     engine: &Engine,
     candidate: &Candidate,
     cells: &Cells<'_, Term>,
-    context: &Context<'_>,
-) -> Vec<Pair> {
+    context: &mut Context<'_>,
+) -> Result<Vec<Pair>, Exhausted> {
     let Engine { store, encoding, .. } = engine;
     let (mut unequal, mut shared): (Vec<Pair>, Vec<Term>) = (Vec::new(), Vec::new());
     for &term in &encoding.lists.arrays {
@@ -182,12 +187,13 @@ fn unwanted_equals(
     }
     shared.retain(|&term| store.array_parts(store.sort(term)).is_some());
     if unequal.is_empty() && shared.is_empty() {
-        return unequal;
+        return Ok(unequal);
     }
-    let mut reader = Reader::new(engine, candidate, cells);
+    let mut reader = Reader::new(engine, candidate, cells, &mut |steps| context.spend(steps))?;
     unequal.retain(|&[left, right]| reader.value(left) == reader.value(right));
     let mut holders: HashMap<(Sort, Value), Term> = HashMap::default();
     for term in shared {
+        context.spend(1)?;
         let previous = holders.insert((store.sort(term), reader.value(term)), term);
         unequal.extend(
             previous
@@ -195,5 +201,5 @@ fn unwanted_equals(
                 .map(|other| [other, term]),
         );
     }
-    unequal
+    Ok(unequal)
 }

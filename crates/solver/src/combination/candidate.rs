@@ -11,8 +11,9 @@ use chronosmt_number::BitVector;
 use chronosmt_terms::Term;
 
 use super::Pair;
-use crate::HashMap;
 use crate::engine::Engine;
+use crate::{HashMap, Spend};
+use chronosmt_sat::Exhausted;
 
 pub(crate) struct Candidate {
     numbers: Classes<Delta>,
@@ -41,9 +42,11 @@ impl<V: Clone + Eq + Hash> Classes<V> {
         engine: &Engine,
         members: impl Iterator<Item = ((Term, Node), V)>,
         split: &mut Vec<Pair>,
-    ) -> Self {
+        spend: Spend<'_>,
+    ) -> Result<Self, Exhausted> {
         let mut classes = Self { by_root: HashMap::default(), holders: HashMap::default() };
         for ((term, node), value) in members {
+            spend(1)?;
             let root = engine.egraph.root(node);
             match classes.by_root.get(&root) {
                 Some(class) if class.value != value => split.push([class.member, term]),
@@ -54,7 +57,7 @@ impl<V: Clone + Eq + Hash> Classes<V> {
                 }
             }
         }
-        classes
+        Ok(classes)
     }
 
     fn has_coincidence(&self) -> bool {
@@ -63,15 +66,15 @@ impl<V: Clone + Eq + Hash> Classes<V> {
 }
 
 impl Candidate {
-    pub(crate) fn new(engine: &Engine) -> Self {
+    pub(crate) fn new(engine: &Engine, spend: Spend<'_>) -> Result<Self, Exhausted> {
         let (lists, mut split) = (&engine.encoding.lists, Vec::new());
         let numbers =
             lists.numbers.iter().filter_map(|&entry| Some((entry, engine.number(entry.0)?)));
-        let numbers = Classes::new(engine, numbers, &mut split);
+        let numbers = Classes::new(engine, numbers, &mut split, spend)?;
         let vectors = lists.vectors.iter().copied().zip(engine.vectors.iter().cloned());
-        let vectors = Classes::new(engine, vectors, &mut split);
+        let vectors = Classes::new(engine, vectors, &mut split, spend)?;
         let has_coincidence = numbers.has_coincidence() || vectors.has_coincidence();
-        Self { numbers, vectors, split, has_coincidence }
+        Ok(Self { numbers, vectors, split, has_coincidence })
     }
 
     /// A node that stands for the value of a term with a node.

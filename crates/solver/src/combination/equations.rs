@@ -30,13 +30,16 @@ pub(super) fn add_lemmas(engine: &mut Engine, context: &mut Context<'_>) -> Resu
     let Engine { store, encoding, .. } = engine;
     let mut users: HashMap<Term, Vec<Term>> = HashMap::default();
     for &monomial in &encoding.lists.products {
+        context.spend(10)?;
         for factor in HashSet::from_iter(factors(store, monomial)) {
             users.entry(factor).or_default().push(monomial);
         }
     }
-    let holds = |lit| context.value(lit) == Some(true);
+    let assignment = context.assignment();
+    let holds = |lit| assignment.value(lit) == Some(true);
     let mut lemmas = Vec::new();
     for &(equation, _) in encoding.lists.equations.iter().filter(|equation| holds(equation.1)) {
+        context.spend(1)?;
         let (sum, limit) = (store.args(equation)[0], store.args(equation)[1]);
         let parts = Polynomial::of(store, sum).monomials;
         let Some(&(youngest, _)) = parts.last() else { continue };
@@ -45,6 +48,7 @@ pub(super) fn add_lemmas(engine: &mut Engine, context: &mut Context<'_>) -> Resu
         }
         let Some(value) = solve_for(store, youngest, sum, limit) else { continue };
         for &monomial in &users[&youngest] {
+            context.spend(10)?;
             let mut factors = factors(store, monomial);
             // The difference is the equation times a cofactor for each occurrence.
             let mut cofactors = Vec::new();
@@ -61,7 +65,6 @@ pub(super) fn add_lemmas(engine: &mut Engine, context: &mut Context<'_>) -> Resu
             }
         }
     }
-    context.spend(encoding.lists.equations.len() + 10 * encoding.lists.products.len())?;
     engine.counters.product_lemmas += lemmas.len() as u64;
     let mut encoder = engine.encoder(context);
     lemmas.into_iter().try_for_each(|(equation, same, cofactors)| {

@@ -43,19 +43,27 @@ impl Product {
 }
 
 /// The products, those that are wrong first, or none if all are right.
-pub(super) fn survey(engine: &Engine, candidate: &Candidate) -> Vec<Product> {
+pub(super) fn survey(
+    engine: &Engine,
+    candidate: &Candidate,
+    context: &mut Context<'_>,
+) -> Result<Vec<Product>, Exhausted> {
     if engine.encoding.lists.products.is_empty() {
-        return Vec::new();
+        return Ok(Vec::new());
     }
     let delta = engine.arithmetic.safe_delta(candidate.values().cloned().collect());
     let point = |term: Term| (term, engine.number(term).unwrap_or_default().at(&delta));
-    let product = |&term: &Term| Product {
-        whole: point(term),
-        factors: [0, 1].map(|at| point(engine.store.args(term)[at])),
-    };
-    let mut products: Vec<Product> = engine.encoding.lists.products.iter().map(product).collect();
-    products.sort_by_cached_key(Product::is_right);
-    if products[0].is_right() { Vec::new() } else { products }
+    let (mut wrong, mut right) = (Vec::new(), Vec::new());
+    for &term in &engine.encoding.lists.products {
+        context.spend(10)?;
+        let factors = [0, 1].map(|at| point(engine.store.args(term)[at]));
+        let product = Product { whole: point(term), factors };
+        if product.is_right() { &mut right } else { &mut wrong }.push(product);
+    }
+    if !wrong.is_empty() {
+        wrong.append(&mut right);
+    }
+    Ok(wrong)
 }
 
 fn op_between(left: &Rational, right: &Rational) -> Op {
@@ -132,11 +140,10 @@ pub(super) fn add_order_lemmas(
     context: &mut Context<'_>,
 ) -> Result<(), Exhausted> {
     let units = [0, 1, -1].map(|value| (engine.store.numeral(value.into()), value.into()));
-    let wrong = products.iter().take_while(|product| !product.is_right());
-    let lemmas: Vec<Lemma> =
-        wrong.filter_map(|product| order_lemma(product, products, &units)).collect();
-    context.spend(lemmas.len() * products.len().min(MOST_PARTNERS))?;
-    add(engine, lemmas, context)
+    products.iter().take_while(|product| !product.is_right()).try_for_each(|product| {
+        context.spend(products.len().min(MOST_PARTNERS))?;
+        add(engine, order_lemma(product, products, &units), context)
+    })
 }
 
 pub(super) fn add_tangent_lemmas(
@@ -144,17 +151,19 @@ pub(super) fn add_tangent_lemmas(
     products: &[Product],
     context: &mut Context<'_>,
 ) -> Result<(), Exhausted> {
-    let wrong = products.iter().take_while(|product| !product.is_right());
-    let lemmas = wrong.flat_map(|product| tangent_lemmas(&mut engine.store, product)).collect();
-    add(engine, lemmas, context)
+    products.iter().take_while(|product| !product.is_right()).try_for_each(|product| {
+        let lemmas = tangent_lemmas(&mut engine.store, product);
+        add(engine, lemmas, context)
+    })
 }
 
 fn add(
     engine: &mut Engine,
-    lemmas: Vec<Lemma>,
+    lemmas: impl IntoIterator<Item = Lemma>,
     context: &mut Context<'_>,
 ) -> Result<(), Exhausted> {
     for (premises, conclusion) in lemmas {
+        context.spend(50)?;
         engine.counters.product_lemmas += 1;
         let mut reason = Reason::Valid;
         if engine.encoding.recorder.is_some() {

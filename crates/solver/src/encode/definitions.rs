@@ -32,7 +32,7 @@ impl<S: Sink> Encoder<'_, S> {
             };
             defined.inspect_err(|_| self.encoding.undefined.push(term))?;
         }
-        Ok(())
+        self.encoding.gates.finish(self.sink)
     }
 
     pub(super) fn equal(&mut self, left: Term, right: Term) -> Result<Lit, Exhausted> {
@@ -78,6 +78,7 @@ impl<S: Sink> Encoder<'_, S> {
         let mut todo = vec![(root, self.encoding.gates.truth())];
         while let Some((ite, path)) = todo.pop() {
             let [condition, then, otherwise] = [0, 1, 2].map(|index| self.store.args(ite)[index]);
+            self.sink.spend(8)?;
             let condition = self.literal(condition)?;
             for (branch, taken) in [(then, condition), (otherwise, !condition)] {
                 if self.store.op(branch) == Op::Ite && self.encoding.sharing.claim(branch) {

@@ -2,12 +2,13 @@
 
 use chronosmt_arith::Variable;
 use chronosmt_euf::Node;
-use chronosmt_sat::Lit;
+use chronosmt_sat::{Exhausted, Lit};
 use chronosmt_terms::{Term, TermStore};
 
 use super::Gates;
 use super::lists::Lists;
 use super::sharing::Sharing;
+use crate::Spend;
 use crate::certify::Recorder;
 use crate::term_map::TermMap;
 
@@ -104,11 +105,16 @@ impl Encoding {
     }
 
     /// Counts the uses of the subterms of formulas that are about to be encoded.
-    pub(crate) fn survey(&mut self, store: &TermStore, formulas: impl Iterator<Item = Term>) {
+    pub(crate) fn survey(
+        &mut self,
+        store: &TermStore,
+        formulas: impl Iterator<Item = Term>,
+        spend: Spend<'_>,
+    ) -> Result<(), Exhausted> {
         if self.recorder.is_some() {
             self.sharing.merged.get_or_insert_default();
         }
-        self.sharing.survey(store, formulas, |term| self.codes.contains(term));
+        self.sharing.survey(store, formulas, |term| self.codes.contains(term), spend)
     }
 
     /// The recorder, told of all that has been encoded.

@@ -6,7 +6,7 @@
 
 use std::hash::BuildHasher;
 
-use chronosmt_sat::{Lit, Var};
+use chronosmt_sat::{Exhausted, Lit, Var};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
@@ -45,6 +45,7 @@ pub(crate) struct Gates {
     pub(crate) polarity: bool,
     /// The same, for the gates that are being made.
     pub(super) two_way: bool,
+    /// Required literals whose clauses may be missing.
     todo: Vec<Lit>,
     clause: Vec<Lit>,
 }
@@ -187,15 +188,24 @@ impl Gates {
         output.positive()
     }
 
-    /// Makes each of these literals imply its meaning.
+    /// Makes each of these literals imply its meaning, now or by [`Self::finish`].
     pub(crate) fn require(&mut self, lits: &[Lit], sink: &mut impl Sink) {
         self.todo.extend_from_slice(lits);
+        // An exhausted budget stays so, and stops the caller at its next poll.
+        let _ = self.finish(sink);
+    }
+
+    /// Adds the clauses of all that has been required.
+    pub(super) fn finish(&mut self, sink: &mut impl Sink) -> Result<(), Exhausted> {
         while let Some(lit) = self.todo.pop() {
             let id = self.gate_of.get(lit.var().index()).copied().unwrap_or(NO_GATE);
             let Some(gate) = self.gates.get_mut(id as usize) else { continue };
-            if std::mem::replace(&mut gate.required[usize::from(lit.is_positive())], true) {
+            let is_required = &mut gate.required[usize::from(lit.is_positive())];
+            if *is_required {
                 continue;
             }
+            sink.spend(gate.inputs.len()).inspect_err(|_| self.todo.push(lit))?;
+            *is_required = true;
             if !self.polarity || gate.is_two_way {
                 self.todo.push(!lit);
             }
@@ -230,6 +240,7 @@ impl Gates {
                 }
             }
         }
+        Ok(())
     }
 
     pub(crate) fn push(&mut self) {
@@ -245,6 +256,7 @@ impl Gates {
             self.inputs.truncate(gate.inputs.start as usize);
         }
         self.gate_of.truncate(self.gates.last().map_or(0, |gate| gate.output.index() + 1));
+        self.todo.retain(|lit| lit.var().index() < self.gate_of.len());
     }
 }
 

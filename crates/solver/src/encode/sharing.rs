@@ -3,8 +3,9 @@
 
 use chronosmt_terms::{Op, Term, TermStore};
 
-use crate::HashSet;
 use crate::simplify::split_sign;
+use crate::{HashSet, Spend};
+use chronosmt_sat::Exhausted;
 
 #[derive(Default)]
 pub(super) struct Sharing {
@@ -26,7 +27,8 @@ impl Sharing {
         store: &TermStore,
         roots: impl Iterator<Item = Term>,
         known: impl Fn(Term) -> bool,
-    ) {
+        spend: Spend<'_>,
+    ) -> Result<(), Exhausted> {
         for term in self.counted.drain(..) {
             self.uses[term.index()] = 0;
         }
@@ -46,6 +48,7 @@ impl Sharing {
         let mut next = 0;
         while let Some(&term) = self.counted.get(next) {
             next += 1;
+            spend(1)?;
             self.has_mixed_function |= is_mixed(store, term);
             store.args(term).iter().for_each(|&arg| count(arg, &mut self.counted));
         }
@@ -53,9 +56,12 @@ impl Sharing {
             self.arithmetic = HashSet::default();
         }
         if self.has_mixed_function {
-            self.arithmetic
-                .extend(self.counted.iter().flat_map(|&term| arithmetic_parts(store, term)));
+            for &term in &self.counted {
+                spend(1)?;
+                self.arithmetic.extend(arithmetic_parts(store, term));
+            }
         }
+        Ok(())
     }
 
     pub(super) fn is_arithmetic(&self, term: Term) -> bool {

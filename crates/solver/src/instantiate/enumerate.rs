@@ -7,12 +7,12 @@ use chronosmt_euf::Node;
 use chronosmt_number::{BitVector, Rational};
 use chronosmt_quantifiers::{Binding, Ground, Index};
 use chronosmt_sat::{Context, Exhausted};
-use chronosmt_terms::{Op, PostOrder, Sort, SortKind, Term, TermStore};
+use chronosmt_terms::{Op, PostOrder, Sort, Term, TermStore};
 
 use super::matching::{Seen, share};
 use super::relevancy::Relevancy;
 use super::view::View;
-use super::{GENERATION, Proposal, exact_instances, origin};
+use super::{GENERATION, Proposal, origin};
 use crate::combination::Candidate;
 use crate::engine::Engine;
 use crate::simplify::{Polynomial, solve_for, term_of};
@@ -22,11 +22,9 @@ use crate::{HashMap, HashSet};
 const TRIES: usize = 500;
 /// The instances of a round, shared among the quantifiers.
 const PROPOSALS: usize = 200;
-/// A model is called finite only if no quantifier has more instances in it than this.
-const LARGEST_TABLE: usize = 20_000;
 
 /// A variable of at most this many bits is tried at every value.
-const WIDEST_LISTED: u32 = 8;
+pub(super) const WIDEST_LISTED: u32 = 8;
 
 /// Proposes instances, if the check has a round of enumeration left.
 pub(super) fn propose(
@@ -56,7 +54,9 @@ pub(super) fn propose(
         View { engine, candidate, assignment: context.assignment(), by_value: false },
     );
     let aged = |term: Term| (term, origin(engine, term).0);
-    let index = Index::new(store, &view, relevancy.terms.iter().copied().map(aged));
+    let terms = relevancy.terms.iter().copied().take_while(|_| context.spend(10).is_ok());
+    let index = Index::new(store, &view, terms.map(aged));
+    context.spend(0)?;
     let (universe, mut seen, mut proposals) = (universe(&view), Seen::new(&view), Vec::new());
     let quota = 1 + PROPOSALS / relevancy.active.len();
     for &formula in &relevancy.active {
@@ -83,30 +83,23 @@ pub(super) fn propose(
         };
         let lists: Vec<Vec<Binding>> = binder.variables.iter().enumerate().map(terms_for).collect();
         let fresh = tuples(&lists).take(TRIES).filter(|bindings| seen.insert(formula, bindings));
-        let before = proposals.len();
-        proposals.extend(
-            fresh
-                .filter_map(|bindings| {
-                    proposal(
-                        &view,
-                        formula,
-                        prepared.quantifier.evaluate(store, &view, &bindings),
-                        bindings,
-                    )
-                })
-                .take(quota),
-        );
-        context.spend(
-            (proposals.len() - before + lists.iter().map(Vec::len).sum::<usize>())
-                * prepared.quantifier.size(),
-        )?;
+        let (quantifier, enough) = (&prepared.quantifier, proposals.len() + quota);
+        context.spend(lists.iter().map(Vec::len).sum())?;
+        for bindings in fresh {
+            context.spend(quantifier.size())?;
+            let value = quantifier.evaluate(store, &view, &bindings);
+            proposals.extend(proposal(&view, formula, value, bindings));
+            if proposals.len() == enough {
+                break;
+            }
+        }
     }
     let proposals = share(proposals);
     engine.instantiator.counters.enumerated += proposals.len() as u64;
     Ok(proposals)
 }
 
-fn proposal(
+pub(super) fn proposal(
     view: &View<'_>,
     formula: Term,
     value: Option<bool>,
@@ -129,7 +122,7 @@ fn proposal(
 }
 
 /// One term of each class, by sort, the oldest first.
-fn universe(view: &View<'_>) -> HashMap<Sort, Vec<Term>> {
+pub(super) fn universe(view: &View<'_>) -> HashMap<Sort, Vec<Term>> {
     let mut terms: Vec<Term> = view.engine.encoding.lists.nodes.iter().flatten().copied().collect();
     terms.sort_by_cached_key(|&term| (origin(view.engine, term).0, term));
     let (mut universe, mut seen): (HashMap<Sort, Vec<Term>>, HashSet<Option<Node>>) =
@@ -145,7 +138,7 @@ fn universe(view: &View<'_>) -> HashMap<Sort, Vec<Term>> {
 }
 
 /// All tuples, in order of their worst rank.
-fn tuples(lists: &[Vec<Binding>]) -> impl Iterator<Item = Vec<Binding>> {
+pub(super) fn tuples(lists: &[Vec<Binding>]) -> impl Iterator<Item = Vec<Binding>> {
     let longest = if lists.iter().any(Vec::is_empty) {
         0
     } else {
@@ -228,75 +221,4 @@ fn comparisons(store: &TermStore, formula: Term) -> Vec<[Term; 2]> {
         }
     }
     found
-}
-
-/// Whether a model may have no values of the sort but those of its classes.
-fn is_finite(store: &TermStore, sort: Sort) -> bool {
-    let variants = store.variants(sort);
-    matches!(
-        store.sort_kind(sort),
-        SortKind::Bool | SortKind::Uninterpreted | SortKind::BitVector(..=WIDEST_LISTED)
-    ) || (!variants.is_empty() && variants.iter().all(|variant| variant.selectors.is_empty()))
-}
-
-/// If the classes may be the only elements of the sorts that the active quantifiers range over,
-/// closes those sorts and gives instances that are still lacking.
-pub(super) fn complete(
-    engine: &mut Engine,
-    candidate: &Candidate,
-    context: &Context<'_>,
-    relevancy: &Relevancy,
-) -> Option<Vec<Proposal>> {
-    let store = &engine.store;
-    let variables = || {
-        relevancy
-            .active
-            .iter()
-            .filter_map(|&formula| store.binder(formula))
-            .flat_map(|b| b.variables)
-    };
-    let mut sorts: Vec<Sort> = variables().map(|&x| store.sort(x)).collect();
-    sorts.sort_unstable();
-    sorts.dedup();
-    // Arrays and datatypes over a declared sort get their values as if it had room to spare.
-    let lists = &engine.encoding.lists;
-    let closes = sorts.iter().any(|&sort| store.sort_kind(sort) == SortKind::Uninterpreted);
-    let is_compound = |&term: &Term| closes && store.has_declared_part(store.sort(term));
-    if !sorts.iter().all(|&sort| is_finite(store, sort))
-        || lists.arrays.iter().chain(&lists.datatypes).any(is_compound)
-    {
-        return None;
-    }
-    let view = View { engine, candidate, assignment: context.assignment(), by_value: false };
-    let (universe, done, mut proposals) = (universe(&view), exact_instances(engine), Vec::new());
-    for &formula in &relevancy.active {
-        let elements = |&variable: &Term| {
-            let terms = universe.get(&store.sort(variable))?.iter();
-            let mut all: Vec<_> = terms
-                .filter_map(|&term| Some(Binding { term, class: view.class(term)?, within: None }))
-                .collect();
-            if store.width(variable) > 0 {
-                // Several classes may have one value.
-                let mut values = HashSet::default();
-                all.retain(|b| candidate.vector(b.class).is_some_and(|value| values.insert(value)));
-            }
-            store
-                .size(store.sort(variable))
-                .exact()
-                .is_none_or(|size| size == all.len() as u64)
-                .then_some(all)
-        };
-        let lists =
-            store.binder(formula)?.variables.iter().map(elements).collect::<Option<Vec<_>>>()?;
-        if lists.iter().map(Vec::len).fold(1, usize::saturating_mul) > LARGEST_TABLE {
-            return None;
-        }
-        let lacking = tuples(&lists).filter(|bindings| {
-            !done.contains(&(formula, bindings.iter().map(|b| b.class).collect()))
-        });
-        proposals.extend(lacking.filter_map(|bindings| proposal(&view, formula, None, bindings)));
-    }
-    sorts.retain(|&sort| store.sort_kind(sort) == SortKind::Uninterpreted);
-    engine.finite_sorts.extend(sorts);
-    Some(proposals)
 }

@@ -7,7 +7,7 @@ use chronosmt_terms::{Func, Op, PostOrder, Role, Term, TermStore};
 
 use super::{Proposal, exact_instances, origin};
 use crate::engine::Engine;
-use crate::simplify::{not, solve_for, split_sign};
+use crate::simplify::{not, solve_for, split_sign, standard_form};
 use crate::{HashMap, HashSet};
 
 /// Evaluation recurses once per macro that uses another.
@@ -117,7 +117,14 @@ pub(super) fn complete(engine: &mut Engine, active: &[Term]) -> Option<Vec<Propo
         })
     };
     let proposals = engine.encoding.lists.applications.iter().filter_map(missing).collect();
-    engine.instantiator.macros =
-        taken.iter().map(|own| (own.func, store.args(own.head).to_vec(), own.value)).collect();
+    let store = &mut engine.store;
+    let definition = |own: &Macro| {
+        (
+            own.func,
+            store.args(own.head).to_vec(),
+            standard_form(store, own.value, store.range(own.func)),
+        )
+    };
+    engine.instantiator.macros = taken.iter().rev().map(definition).collect();
     Some(proposals)
 }

@@ -19,6 +19,8 @@ use crate::engine::Engine;
 /// The applications that one trigger may try in a round, and the new matches that it may find.
 const FUEL: usize = 200_000;
 const MOST_MATCHES: usize = 10_000;
+/// The terms of the body that it may evaluate for those matches, since no poll comes between them.
+const MOST_EVALUATED: usize = 2_000_000;
 
 /// A false instance may cost this much more than the cheapest.
 const HEAD_START: u32 = 2 * GENERATION;
@@ -96,17 +98,22 @@ impl<'a, 'c> Matcher<'a, 'c> {
         let view = View { engine, candidate, assignment, by_value: scope == Scope::All };
         let (store, highest) = (&engine.store, engine.instantiator.limits.highest_cost);
         let aged = |term: Term| (term, origin(engine, term).0);
+        let goes_on = |_: &Term| context.spend(10).is_ok();
         let mut index = match scope {
-            Scope::Relevant => Index::new(store, &view, relevancy.terms.iter().copied().map(aged)),
+            Scope::Relevant => Index::new(
+                store,
+                &view,
+                relevancy.terms.iter().copied().take_while(goes_on).map(aged),
+            ),
             Scope::All => Index::new(
                 store,
                 &view,
-                engine.encoding.lists.nodes.iter().flatten().copied().map(aged),
+                engine.encoding.lists.nodes.iter().flatten().copied().take_while(goes_on).map(aged),
             ),
         };
         let mut seen = Seen::new(&view);
         let (mut cheapest, heaviest) = (highest, (highest / HEAVY_CHAIN).max(GENERATION));
-        let mut spent = context.spend(10 * relevancy.terms.len());
+        let mut spent = context.spend(0);
         for &formula in &relevancy.active {
             let Some(prepared) = prepared.get_mut(&formula) else { continue };
             let (quantifier, own) = (&prepared.quantifier, origin(engine, formula));
@@ -140,7 +147,7 @@ impl<'a, 'c> Matcher<'a, 'c> {
                             });
                         }
                     }
-                    if evaluated < MOST_MATCHES {
+                    if evaluated < MOST_MATCHES && evaluated * quantifier.size() < MOST_EVALUATED {
                         ControlFlow::Continue(())
                     } else {
                         ControlFlow::Break(())

@@ -2,8 +2,10 @@
 //!
 //! A true disjunction needs only the disjunct that became true first, and an `ite` only the branch
 //! that is taken. A quantifier brings its instances, and a term the rest of its class.
+//!
+//! Invariant: each quantifier and application that is reached has been encoded.
 
-use chronosmt_sat::{Assignment, Stamp};
+use chronosmt_sat::{Assignment, Context, Exhausted, Stamp};
 use chronosmt_terms::{Op, PostOrder, Sort, Term};
 
 use crate::HashMap;
@@ -18,6 +20,8 @@ pub(super) struct Relevancy {
     /// The true quantifiers, and the false ones that have no Skolem instance yet.
     pub(super) active: Vec<Term>,
     pub(super) refuted: Vec<Term>,
+    /// The false ones that have.
+    pub(super) witnessed: Vec<Term>,
 }
 
 struct Walk<'a> {
@@ -30,7 +34,8 @@ struct Walk<'a> {
 }
 
 impl Relevancy {
-    pub(super) fn new(engine: &Engine, assignment: Assignment<'_>) -> Self {
+    pub(super) fn new(engine: &Engine, context: &mut Context<'_>) -> Result<Self, Exhausted> {
+        let assignment = context.assignment();
         let Engine { store, encoding, instantiator, .. } = engine;
         let (truths, is_marked) = (vec![None; store.len()], vec![false; store.len()]);
         let mut walk = Walk {
@@ -53,15 +58,25 @@ impl Relevancy {
             bodies.entry(instance.quantifier).or_default().push(instance.body)
         });
         let mut is_class_marked = vec![false; engine.egraph.len()];
-        let (mut active, mut refuted, mut next) = (Vec::new(), Vec::new(), 0);
+        let ([mut active, mut refuted, mut witnessed], mut next) =
+            ([(); 3].map(|()| Vec::new()), 0);
         while let Some(&term) = walk.marked.get(next) {
             next += 1;
+            context.spend(4)?;
+            debug_assert!(
+                encoding.codes.contains(term)
+                    || !matches!(
+                        store.op(term),
+                        Op::Forall(_) | Op::Apply(_) | Op::Select | Op::Store
+                    )
+            );
             if store.binder(term).is_none() {
                 walk.mark_needed_arguments(term);
             } else if walk.truth(term).0 {
                 active.push(term);
                 bodies.remove(&term).into_iter().flatten().for_each(|body| walk.mark(body));
             } else if let Some(counterexample) = encoding.skolems.get(term) {
+                witnessed.push(term);
                 walk.mark(counterexample);
             } else {
                 refuted.push(term);
@@ -81,7 +96,7 @@ impl Relevancy {
                 .into_iter()
                 .for_each(|consequence| walk.mark(consequence));
         }
-        Self { terms: walk.marked, active, refuted }
+        Ok(Self { terms: walk.marked, active, refuted, witnessed })
     }
 }
 

@@ -9,8 +9,9 @@ use chronosmt_number::Rational;
 use chronosmt_sat::Exhausted;
 use chronosmt_terms::{Op, Sort, Term, TermStore};
 
-use super::{Spend, TERM_STEPS};
+use super::TERM_STEPS;
 use crate::HashMap;
+use crate::Spend;
 use crate::simplify::{
     Polynomial, bitvectors, has_quantifier, is_constant, not, rebuild, split_sign, term_of,
 };

@@ -13,8 +13,8 @@ use std::cmp::Reverse;
 
 use chronosmt_terms::{Op, PostOrder, Sort, Term, TermStore};
 
-use super::Spend;
 use super::invariance::{NormalForm, operands};
+use crate::Spend;
 use crate::simplify::{equal, is_constant, not, or, split_sign};
 use crate::{HashMap, HashSet};
 

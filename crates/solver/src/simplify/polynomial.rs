@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use chronosmt_number::Rational;
+use chronosmt_number::{Rational, combine_like};
 use chronosmt_terms::{Op, Term, TermStore};
 
 const MOST_COPIED: usize = 12;
@@ -47,15 +47,7 @@ impl Polynomial {
 
     /// Sorts the monomials and combines like ones.
     pub(crate) fn normalize(&mut self) {
-        self.monomials.sort_unstable_by_key(|monomial| monomial.0);
-        self.monomials.dedup_by(|later, first| {
-            let alike = later.0 == first.0;
-            if alike {
-                first.1 += &later.1;
-            }
-            alike
-        });
-        self.monomials.retain(|monomial| !monomial.1.is_zero());
+        combine_like(&mut self.monomials);
     }
 
     /// Normalises, with the sums that stood as variables opened.

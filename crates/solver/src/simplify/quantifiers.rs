@@ -27,7 +27,10 @@ pub(super) fn forall(
     let stays = |&a: &Term| {
         store.free_variables(&[a]).iter().all(|x| args.contains(x) || !variables.contains(x))
     };
-    let attributes: Vec<Term> = attributes.iter().copied().filter(stays).collect();
+    // A closed pattern binds nothing, and nothing would encode its terms.
+    let is_idle =
+        |&a: &Term| matches!(store.op(a), Op::Pattern | Op::NoPattern) && !store.is_open(a);
+    let attributes = Vec::from_iter(attributes.iter().copied().filter(|a| stays(a) && !is_idle(a)));
     args.push(body);
     args.extend(attributes);
     if count == 0 { body } else { store.intern(Op::Forall(count), &args, Sort::BOOL) }

@@ -25,7 +25,7 @@ impl Solver {
         self.simplifier.push();
         self.frames.push(Frame { assertions: self.assertions.len(), terms: self.terms().mark() });
         if self.pipeline.depth() + 1 == self.frames.len() {
-            self.within_limits(None, |solver| {
+            self.within_limits(false, |solver| {
                 if solver.catch_up() == Err(Exhausted::Interrupted) {
                     // It was meant for a check.
                     solver.interrupt_handle().raise();

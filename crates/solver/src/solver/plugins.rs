@@ -46,7 +46,7 @@ impl Solver {
         self.plugin(theory).ok_or(Error::UnknownTheory)?;
         let simplified = self.simplify(formula)?;
         self.reopen();
-        let atom = self.within_limits(None, |solver| {
+        let atom = self.within_limits(false, |solver| {
             solver.catch_up()?;
             solver.pipeline.add_atom(theory, simplified, &solver.assertions, &solver.options)
         });

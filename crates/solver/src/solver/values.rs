@@ -1,17 +1,25 @@
 //! Reading the last check's model, or the candidate that an incomplete search ended with.
 
-use chronosmt_terms::{Evaluator, Model, Op, PostOrder, Sort, Term, TermStore, Value};
+use chronosmt_terms::{Evaluator, Model, Op, PostOrder, Term, TermStore, Value};
 
 use super::{Evidence, Solver};
-use crate::HashSet;
 use crate::error::Error;
+use crate::{HashMap, HashSet, Spend};
 
 impl Solver {
+    /// Evaluates the assertions and assumptions, within the budget of their check.
     pub(super) fn check_model(&mut self, assumptions: &[Term]) -> Result<(), Error> {
+        let mut budget = self.pipeline.sat.budget().clone();
+        let checked = self.evaluate_all(assumptions, &mut |steps| budget.spend(steps));
+        *self.pipeline.sat.budget() = budget;
+        checked
+    }
+
+    fn evaluate_all(&mut self, assumptions: &[Term], spend: Spend<'_>) -> Result<(), Error> {
         let originals: Vec<Term> =
             self.assertions.iter().map(|assertion| assertion.original).collect();
         for &assertion in originals.iter().chain(assumptions) {
-            if self.evaluate(assertion)? != Value::Bool(true) {
+            if self.evaluate(assertion, spend)? != Value::Bool(true) {
                 return Err(Error::WrongModel(
                     self.terms().display_abridged(assertion, 20).to_string(),
                 ));
@@ -20,9 +28,15 @@ impl Solver {
         Ok(())
     }
 
-    fn built_model(&mut self) -> Result<(&TermStore, &mut (Model, Evaluator)), Error> {
+    fn built_model(
+        &mut self,
+        spend: Spend<'_>,
+    ) -> Result<(&TermStore, &mut (Model, Evaluator)), Error> {
         let Evidence::Sat(slot) = &mut self.evidence else { return Err(Error::NoModel) };
-        let built = slot.get_or_insert_with(|| (self.pipeline.model(), Evaluator::default()));
+        let built = match slot {
+            Some(built) => built,
+            None => slot.insert((self.pipeline.model(spend)?, Evaluator::default())),
+        };
         Ok((&self.pipeline.engine.store, built))
     }
 
@@ -33,30 +47,52 @@ impl Solver {
     /// # Errors
     /// The last check had another answer, or the assertions have changed since.
     pub fn model(&mut self) -> Result<(&TermStore, &Model), Error> {
-        self.built_model().map(|(store, built)| (store, &built.0))
+        self.built_model(&mut |_| Ok(())).map(|(store, built)| (store, &built.0))
     }
 
     /// The value of any term in that model.
     ///
     /// # Errors
-    /// As for [`model`](Self::model), or the term has a quantifier that no assertion has.
+    /// As for [`model`](Self::model), or it depends on a quantifier that the search did not need.
     pub fn value(&mut self, term: Term) -> Result<Value, Error> {
         self.sort(term)?;
-        self.built_model()?;
-        let formulas = self.quantified_parts(term, |_| false);
-        if !formulas.is_empty()
-            && !self.asserted_quantifiers().is_superset(&HashSet::from_iter(formulas))
-        {
-            return Err(Error::Unsupported(
-                "the value of a quantified formula that is not asserted",
-            ));
+        let spend = &mut |_| Ok(());
+        if self.quantified_parts(term, |_| false).is_empty() {
+            return self.evaluate(term, spend);
         }
-        self.evaluate(term)
+        self.model()?;
+        let (root, value) = self.evaluate_as_encoded(term, spend)?;
+        let unsettled = "a value that depends on an unexamined quantifier";
+        self.is_settled(root).then_some(value).ok_or(Error::Unsupported(unsettled))
     }
 
-    fn asserted_quantifiers(&self) -> HashSet<Term> {
-        let roots = self.assertions.iter().map(|assertion| assertion.original);
-        roots.flat_map(|root| self.quantified_parts(root, |_| false)).collect()
+    /// Whether the value of an evaluated term rests on no quantifier but those that were examined.
+    fn is_settled(&self, root: Term) -> bool {
+        let Evidence::Sat(Some((_, evaluator))) = &self.evidence else { return false };
+        let examined: HashSet<Term> =
+            self.pipeline.engine.instantiator.examined.iter().copied().collect();
+        let (store, mut walk) = (self.terms(), PostOrder::start(root));
+        let mut settled: HashMap<Term, bool> = HashMap::default();
+        let is_leaf = |term: Term| store.binder(term).is_some() || !evaluator.knows(term);
+        let of = |term: Term, settled: &HashMap<Term, bool>| {
+            settled.get(&term).copied().unwrap_or_else(|| examined.contains(&term))
+        };
+        while let Some(term) = walk.next(store, |term| is_leaf(term) || settled.contains_key(&term))
+        {
+            let (args, is_settled) = (store.args(term), |&arg: &Term| of(arg, &settled));
+            let is = |arg: Term, truth| evaluator.value(arg) == Some(&Value::Bool(truth));
+            let verdict = match store.op(term) {
+                op @ (Op::And | Op::Or) if is(term, op == Op::Or) => {
+                    args.iter().any(|arg| is(*arg, op == Op::Or) && is_settled(arg))
+                }
+                Op::Ite => {
+                    [args[0], args[if is(args[0], true) { 1 } else { 2 }]].iter().all(is_settled)
+                }
+                _ => args.iter().all(is_settled),
+            };
+            settled.insert(term, verdict);
+        }
+        of(root, &settled)
     }
 
     /// The closed quantified formulas in a term.
@@ -73,86 +109,34 @@ impl Solver {
     }
 
     /// A term's value, where a quantifier has the value that the search gave it.
-    fn evaluate(&mut self, term: Term) -> Result<Value, Error> {
-        self.built_model()?;
+    fn evaluate(&mut self, term: Term, spend: Spend<'_>) -> Result<Value, Error> {
+        self.built_model(spend)?;
         let Evidence::Sat(Some((_, evaluator))) = &self.evidence else {
             return Err(Error::NoModel);
         };
         for formula in self.quantified_parts(term, |term| evaluator.knows(term)) {
-            let simplified = self.simplify(formula)?;
-            let rewritten = self.pipeline.rewrite(simplified);
-            let parts = self.quantified_parts(rewritten, |_| false);
-            let truths: Vec<bool> =
-                parts.iter().map(|&part| self.pipeline.truth(part).unwrap_or(true)).collect();
-            let (store, (model, evaluator)) = self.built_model()?;
-            parts
-                .into_iter()
-                .zip(truths)
-                .for_each(|(part, truth)| evaluator.assume(part, Value::Bool(truth)));
-            let value = evaluator.evaluate(store, model, rewritten);
-            evaluator.assume(formula, value);
+            let value = self.evaluate_as_encoded(formula, spend)?.1;
+            self.built_model(spend)?.1.1.assume(formula, value);
         }
-        self.built_model().map(|(store, (model, evaluator))| evaluator.evaluate(store, model, term))
+        let (store, (model, evaluator)) = self.built_model(spend)?;
+        Ok(evaluator.evaluate_within(store, model, term, spend)?)
     }
 
-    /// A formula's value, where each comparison and quantifier has the value that the search gave
-    /// it. A candidate may break a product, but it satisfies the assertions in this sense.
-    fn holds_in_search(&mut self, formula: Term, evaluator: &mut Evaluator) -> Result<bool, Error> {
-        let simplified = self.simplify(formula)?;
+    /// The term in the form that the search saw, and the value of that.
+    fn evaluate_as_encoded(
+        &mut self,
+        term: Term,
+        spend: Spend<'_>,
+    ) -> Result<(Term, Value), Error> {
+        let simplified = self.simplify_term(term);
         let root = self.pipeline.rewrite(simplified);
-        let (store, mut walk, mut seen) =
-            (self.terms(), PostOrder::start(root), HashSet::default());
-        let mut is_done = |term: Term| {
-            let is_quantifier = store.binder(term).is_some();
-            let is_comparison = matches!(store.op(term), Op::Le | Op::Ge | Op::Eq)
-                && store.sort(store.args(term)[0]).is_number();
-            if !evaluator.knows(term) && (is_quantifier || is_comparison) {
-                let truth = self.pipeline.truth(term).or(is_quantifier.then_some(true));
-                truth.into_iter().for_each(|truth| evaluator.assume(term, Value::Bool(truth)));
-            }
-            evaluator.knows(term) || !seen.insert(term)
-        };
-        while walk.next(store, &mut is_done).is_some() {}
-        let (store, (model, _)) = self.built_model()?;
-        Ok(evaluator.evaluate(store, model, root) == Value::Bool(true))
-    }
-
-    /// The names of the [`Op::Label`]s that have their value in the last search's assignment, along
-    /// one way in which it satisfies the assertions.
-    ///
-    /// # Errors
-    /// As for [`model`](Self::model).
-    pub fn labels(&mut self) -> Result<Vec<String>, Error> {
-        let mut todo: Vec<Term> =
-            self.assertions.iter().rev().map(|assertion| assertion.original).collect();
-        let (mut seen, mut names) = (HashSet::default(), Vec::new());
-        let mut evaluator = Evaluator::default();
-        self.built_model()?;
-        while let Some(formula) = todo.pop() {
-            let (op, args) = (self.terms().op(formula), self.terms().args(formula).to_vec());
-            let is_connective = !matches!(op, Op::Forall(_) | Op::Exists(_))
-                && args.iter().all(|&arg| self.terms().sort(arg) == Sort::BOOL);
-            if !is_connective || !seen.insert(formula) {
-                continue;
-            }
-            let truths: Vec<bool> = args
-                .iter()
-                .map(|&arg| self.holds_in_search(arg, &mut evaluator))
-                .collect::<Result<_, Error>>()?;
-            let deciding = match op {
-                Op::And | Op::Or => truths.iter().position(|&truth| truth == (op == Op::Or)),
-                Op::Implies => (0..args.len()).find(|&at| truths[at] == (at + 1 == args.len())),
-                _ => None,
-            };
-            match (op, deciding) {
-                (Op::Ite, _) => todo.extend([args[if truths[0] { 1 } else { 2 }], args[0]]),
-                (_, Some(at)) => todo.push(args[at]),
-                (_, None) => todo.extend(args.iter().rev()),
-            }
-            if let Op::Label(name, wanted) = op {
-                names.extend((truths[0] == wanted).then(|| self.terms().name(name).to_owned()));
-            }
-        }
-        Ok(names)
+        let truths = Vec::from_iter(
+            self.quantified_parts(root, |_| false)
+                .into_iter()
+                .map(|part| (part, self.pipeline.truth(part).unwrap_or(true))),
+        );
+        let (store, (model, evaluator)) = self.built_model(spend)?;
+        truths.into_iter().for_each(|(part, truth)| evaluator.assume(part, Value::Bool(truth)));
+        Ok((root, evaluator.evaluate_within(store, model, root, spend)?))
     }
 }

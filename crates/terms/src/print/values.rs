@@ -3,8 +3,10 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{Piece, Text, push_arguments, write_number};
-use crate::ids::{Func, Sort};
+use crate::datatypes::Role;
+use crate::ids::{Func, Sort, Term};
 use crate::model::Model;
+use crate::op::Op;
 use crate::store::TermStore;
 use crate::value::Value;
 
@@ -75,14 +77,22 @@ impl TermStore {
         for (position, &sort) in domain.iter().enumerate() {
             let gap = if position == 0 { "" } else { " " };
             match model.definition(func) {
-                Some((variables, _)) => write!(f, "{gap}({}", self.display(variables[position]))?,
+                Some(own) => write!(f, "{gap}({}", self.display(own.variables[position]))?,
                 None => write!(f, "{gap}(x{position}")?,
             }
             write!(f, " {})", self.display_sort(sort))?;
         }
         write!(f, ") {} ", self.display_sort(range))?;
-        if let Some(&(_, body)) = model.definition(func) {
-            return write!(f, "{})", self.display(body));
+        if let Some(own) = model.definition(func) {
+            // A constant may be a witness of the solver's own, which has no name.
+            let constant = |term: Term| match (self.op(term), self.args(term), self.role_of(term)) {
+                (Op::Apply(func), [], Role::Plain) => Some(
+                    self.display_value(&model.apply(self, func, &[]), self.sort(term)).to_string(),
+                ),
+                _ => None,
+            };
+            self.write_term(f, own.body, constant)?;
+            return f.write_str(")");
         }
         if domain.is_empty() {
             return write!(f, "{})", self.display_value(&model.apply(self, func, &[]), range));

@@ -1,0 +1,20 @@
+; A quantifier has a value only where the search has examined it.
+(set-option :produce-assignments true)
+(declare-const done Bool)
+(declare-const k Int)
+(assert (! done :named first))
+(assert (! (or done (! (forall ((n Int)) (< n 9)) :named idle)) :named second))
+(assert (! (exists ((b Bool)) (! b :pattern (k))) :named third))
+(check-sat)
+;> sat
+(get-assignment)
+;> ((first true) (second true) (third true))
+(get-value (idle))
+;> (error "line 12 column 1: a value that depends on an unexamined quantifier is not supported")
+(get-value ((ite third 1 2)))
+;> (((ite third 1 2) 1))
+(assert (= k 5))
+(check-sat)
+;> sat
+(get-value (third))
+;> ((third true))
