@@ -153,3 +153,38 @@ fn fresh_values_beside_a_deep_one() {
     options.check_models = true;
     assert_eq!(solve(&script, &options).0, "sat");
 }
+
+#[test]
+fn a_value_that_would_be_exponential() {
+    let prelude = format!(
+        "(declare-datatype T ((leaf) (fork (l T) (r T))))(define-fun tree () T (let ((t leaf)) {}t{}))",
+        "(let ((t (fork t t))) ".repeat(100),
+        ")".repeat(100)
+    );
+    let replies =
+        run_script(&format!("{prelude}(check-sat)(get-value (tree))"), Options::default());
+    let value =
+        replies.strip_prefix("sat\n((tree ").and_then(|rest| rest.strip_suffix("))\n")).unwrap();
+    let again = format!("{prelude}(assert (distinct tree {value}))(check-sat)");
+    assert_eq!(run_script(&again, Options::default()), "unsat\n");
+}
+
+#[test]
+fn sharing_under_quantifiers_is_printed_and_read_back() {
+    let doubling = "(let ((t (f t t))) ".repeat(60);
+    let close = ")".repeat(61);
+    let formula = format!(
+        "(forall ((u U)) (let ((t u)) {doubling}(and (= t a) \
+        (exists ((v U)) (let ((t (f t v))) {doubling}(= t u){close})){close})"
+    );
+    let print = |formula: &str| {
+        let replies = run_script(
+            &format!("{SIGNATURE}(assert {formula})(get-assertions)"),
+            Options::default(),
+        );
+        replies.lines().nth(1).unwrap().trim().to_owned()
+    };
+    let once = print(&formula);
+    // One of the 121 is used once in each body, and so is not bound.
+    assert_eq!([&once, &print(&once)].map(|text| text.matches("(f ").count()), [122; 2]);
+}

@@ -9,6 +9,13 @@
 (assert (not (small 4)))
 (assert (forall ((b Bool)) (any b)))
 (push 1)
+; A sum this long stays nested in the branch.
+(declare-fun at (Int) Int)
+(define-fun long () Int (+ flag (at 0) (at 1) (at 2) (at 3) (at 4) (at 5) (at 6) (at 7) (at 8) (at 9) (at 10) (at 11)))
+(check-sat-assuming ((< 0 (ite (small 0) (- long flag) 0))))
+;> sat
+(pop 1)
+(push 1)
 (assert (distinct flag (+ flag 3) (+ flag 6)))
 (check-sat)
 ;> sat

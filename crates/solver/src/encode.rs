@@ -2,6 +2,9 @@
 //!
 //! Every clause made here, except an assertion's own, only defines a new variable or is valid in
 //! a theory. Such clauses need no frame's guard, and can be made in mid-search.
+//!
+//! Every argument of an encoded term is encoded or merged into it, even one that the term's
+//! definition simplifies away: relevancy walks the terms as they stand.
 
 mod arrays;
 mod assertion;

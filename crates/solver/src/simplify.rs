@@ -21,6 +21,7 @@ mod standard;
 use chronosmt_proof::is_wide_distinct;
 use chronosmt_terms::{Op, PostOrder, Role, Sort, Term, TermStore};
 
+pub(crate) use arithmetic::sum;
 pub(crate) use arithmetic::{compare, flatten, term_of};
 pub(crate) use arrays::{are_apart, select};
 pub(crate) use boolean::{and, equal, not, or, split_sign};

@@ -1,19 +1,16 @@
 //! SMT-LIB text for names, sorts and terms.
-//!
-//! A subterm used more than once is bound by `let`, so the text is linear in the size of the DAG.
 
+mod sharing;
 mod values;
 
 use std::fmt::{self, Display, Formatter};
 
 use chronosmt_number::Rational;
-use rustc_hash::FxHashMap;
 
 use crate::datatypes::Role;
 use crate::ids::{Func, Sort, Term};
 use crate::op::Op;
 use crate::store::TermStore;
-use crate::walk::PostOrder;
 
 /// Words that are symbols only between bars.
 #[rustfmt::skip]
@@ -90,11 +87,21 @@ impl TermStore {
     pub fn display_abridged(&self, term: Term, limit: usize) -> impl Display {
         Text(move |f: &mut Formatter<'_>| {
             let mut applications = 0;
-            self.write_tree(f, term, |term| {
-                applications += usize::from(!self.args(term).is_empty());
-                (applications > limit && !self.args(term).is_empty())
-                    .then(|| format!("@t{}", term.index()))
-            })
+            let mut pending = vec![Piece::Item(term)];
+            while let Some(piece) = pending.pop() {
+                match piece {
+                    Piece::Text(text) => f.write_str(text)?,
+                    Piece::Item(term) => {
+                        applications += usize::from(!self.args(term).is_empty());
+                        if applications > limit && !self.args(term).is_empty() {
+                            write!(f, "@t{}", term.index())?;
+                        } else {
+                            self.write_head(f, term, &mut pending)?;
+                        }
+                    }
+                }
+            }
+            Ok(())
         })
     }
 
@@ -151,67 +158,19 @@ impl TermStore {
             .all(|&parameter| fields.iter().any(|field| field.1 == parameter))
     }
 
-    /// The compound subterms of `root` that occur more than once and can be bound outside it,
-    /// arguments first.
-    fn shared_subterms(&self, root: Term) -> Vec<Term> {
-        let mut uses = FxHashMap::<Term, usize>::default();
-        let mut order = Vec::new();
-        let mut walk = PostOrder::start(root);
-        while let Some(term) = walk.next(self, |t| self.args(t).is_empty() || uses.contains_key(&t))
-        {
-            for &arg in self.args(term) {
-                uses.entry(arg).and_modify(|count| *count += 1);
-            }
-            uses.insert(term, 0);
-            order.push(term);
-        }
-        let binds = order.iter().any(|&term| self.binder(term).is_some());
-        order.retain(|&term| {
-            uses[&term] > 1 && !(binds && self.is_open(term)) && self.sort(term) != Sort::ATTRIBUTE
-        });
-        order
-    }
-
-    /// `stand_in` may give a text to write in place of a term.
-    fn write_term(
-        &self,
-        f: &mut Formatter<'_>,
-        root: Term,
-        stand_in: impl Fn(Term) -> Option<String>,
-    ) -> fmt::Result {
-        // A name that the store has never seen captures nothing.
-        let unused_names = (0usize..)
+    /// Names for `let`. One that the store has never seen captures nothing.
+    fn unused_names(&self) -> impl Iterator<Item = String> {
+        (0usize..)
             .map(|number| format!("?t{number}"))
-            .filter(|name| self.find_symbol(name.as_bytes()).is_none());
-        let mut bound = FxHashMap::default();
-        for (term, name) in self.shared_subterms(root).into_iter().zip(unused_names) {
-            write!(f, "(let (({name} ")?;
-            self.write_tree(f, term, |term| bound.get(&term).cloned().or_else(|| stand_in(term)))?;
-            f.write_str(")) ")?;
-            bound.insert(term, name);
-        }
-        self.write_tree(f, root, |term| bound.get(&term).cloned().or_else(|| stand_in(term)))?;
-        (0..bound.len()).try_for_each(|_| f.write_str(")"))
+            .filter(|name| self.find_symbol(name.as_bytes()).is_none())
     }
 
-    /// Writes `root` in full, down to the terms that have a name.
-    fn write_tree<N: AsRef<str>>(
-        &self,
-        f: &mut Formatter<'_>,
-        root: Term,
-        mut name_of: impl FnMut(Term) -> Option<N>,
-    ) -> fmt::Result {
-        let mut pending = vec![Piece::Item(root)];
-        while let Some(piece) = pending.pop() {
-            match piece {
-                Piece::Text(text) => f.write_str(text)?,
-                Piece::Item(term) => match name_of(term) {
-                    Some(name) => f.write_str(name.as_ref())?,
-                    None => self.write_head(f, term, &mut pending)?,
-                },
-            }
+    /// A name for a variable that captures nothing: this one, made longer while the store knows it.
+    fn unused_name(&self, mut name: String) -> String {
+        while self.find_symbol(name.as_bytes()).is_some() {
+            name.push('!');
         }
-        Ok(())
+        name
     }
 
     /// Writes `term` up to its first argument, and leaves the rest `pending`.
@@ -235,7 +194,7 @@ impl TermStore {
             (Op::Parameter(position), _) => write!(f, "@parameter{position}"),
             // The number keeps a variable apart from whatever has its name.
             (Op::Variable(name), _) => {
-                write_name(f, &format!("{}!{}", self.name(name), term.index()))
+                write_name(f, &self.unused_name(format!("{}!{}", self.name(name), term.index())))
             }
             (op @ (Op::Forall(count) | Op::Exists(count)), args) => {
                 write!(f, "({} (", op.name().unwrap_or_default())?;

@@ -40,7 +40,6 @@ impl<S: Sink> Encoder<'_, S> {
             }
             (Op::Distinct, args) if positive && self.encoding.recorder.is_none() => {
                 let args = args.to_vec();
-                // The equalities may simplify an argument away, but relevancy still meets it.
                 args.iter().try_for_each(|&arg| self.encode(arg))?;
                 let units = if args.len() <= WIDEST_PAIRWISE {
                     self.pairwise_equalities(&args)?.into_iter().map(|equal| !equal).collect()

@@ -11,7 +11,7 @@ use chronosmt_terms::{BvOp, Op, Sort, Term};
 use circuits::Gates as _;
 
 use super::{Code, Encoder, Encoding, Sink};
-use crate::simplify::{bitvectors, compare, divide};
+use crate::simplify::{bitvectors, compare, divide, sum};
 
 /// The cells from which a multiplier or a divider waits.
 const COSTLY_CELLS: usize = 200;
@@ -304,9 +304,15 @@ impl<S: Sink> Encoder<'_, S> {
                 (term, divide(store, Op::Mod, arg, modulus))
             }
         };
-        self.sink.spend(GATE_STEPS * (store.width(vector) as usize).pow(2) / 64)?;
-        let sum = bitvectors::weighted_bits(store, vector);
-        let limit = bitvectors::power_of_two(store, store.width(vector));
+        // The weights take space quadratic in the width.
+        let width = store.width(vector);
+        let weigh = |at: u32| {
+            self.sink.spend(GATE_STEPS * (1 + at as usize / 32))?;
+            Ok(bitvectors::weighted_bit(store, vector, at))
+        };
+        let weights: Vec<Term> = (0..width).map(weigh).collect::<Result<_, _>>()?;
+        let sum = sum(store, Op::Add, &weights);
+        let limit = bitvectors::power_of_two(store, width);
         let zero = store.numeral(Rational::ZERO);
         for (op, other) in [(Op::Eq, sum), (Op::Ge, zero), (Op::Lt, limit)] {
             let fact = compare(self.store, op, value, other);

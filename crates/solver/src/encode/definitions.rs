@@ -84,6 +84,7 @@ impl<S: Sink> Encoder<'_, S> {
                 if self.store.op(branch) == Op::Ite && self.encoding.sharing.claim(branch) {
                     todo.push((branch, self.path([root, ite, branch], [path, taken])));
                 } else {
+                    self.encode(branch)?;
                     let equal = self.equal(root, branch)?;
                     self.define(&[!path, !taken, equal], Reason::Definition(ite));
                 }

@@ -4,7 +4,7 @@
 
 use std::hash::BuildHasher;
 
-use chronosmt_terms::{Op, Term, TermStore};
+use chronosmt_terms::{Op, Sort, Term, TermStore};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
@@ -13,20 +13,34 @@ use crate::HashMap;
 /// Flattening copies shared junctions. It gives up beyond this many operands per term.
 const GROWTH: usize = 8;
 
+/// What a term is apart from its arguments. The operator alone lacks the width of an `extract`,
+/// and is the same for all variables of one name.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Head {
+    Leaf(Term),
+    Operator(Op, Sort),
+}
+
+impl Head {
+    fn of(store: &TermStore, term: Term) -> Self {
+        if store.args(term).is_empty() {
+            Self::Leaf(term)
+        } else {
+            Self::Operator(store.op(term), store.sort(term))
+        }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct NormalForm {
     /// Arguments come before their users, as in the store.
-    nodes: Vec<(Op, std::ops::Range<usize>)>,
+    nodes: Vec<(Head, std::ops::Range<usize>)>,
     args: Vec<u32>,
     table: HashTable<u32>,
     of: HashMap<Term, u32>,
     is_fact: Vec<bool>,
     /// Per node, how many nodes have it as an argument.
     uses: Vec<u32>,
-}
-
-fn is_symmetric(op: Op) -> bool {
-    matches!(op, Op::And | Op::Or | Op::Eq | Op::Distinct)
 }
 
 /// The arguments, with those of the same junction opened. Each one looked at takes some `fuel`.
@@ -54,7 +68,7 @@ impl NormalForm {
             if let Some(operands) = opened {
                 args.clear();
                 args.extend(operands.iter().map(|operand| form.of[operand]));
-                let node = form.intern(store.op(term), &mut args);
+                let node = form.intern(Head::of(store, term), &mut args);
                 form.of.insert(term, node);
             } else if !form.of.contains_key(&term) {
                 let operands = operands(store, term, &mut fuel)?;
@@ -81,29 +95,29 @@ impl NormalForm {
         self.of.get(&term).map_or(0, |&node| self.uses[node as usize])
     }
 
-    fn node(&self, node: u32) -> (Op, &[u32]) {
-        let (op, args) = &self.nodes[node as usize];
-        (*op, &self.args[args.clone()])
+    fn node(&self, node: u32) -> (Head, &[u32]) {
+        let (head, args) = &self.nodes[node as usize];
+        (*head, &self.args[args.clone()])
     }
 
-    fn find(&self, op: Op, args: &mut Vec<u32>) -> Option<u32> {
-        if is_symmetric(op) {
+    fn find(&self, head: Head, args: &mut Vec<u32>) -> Option<u32> {
+        if matches!(head, Head::Operator(Op::And | Op::Or | Op::Eq | Op::Distinct, _)) {
             args.sort_unstable();
         }
-        if matches!(op, Op::And | Op::Or) {
+        if matches!(head, Head::Operator(Op::And | Op::Or, _)) {
             args.dedup();
         }
-        let key = (op, &args[..]);
+        let key = (head, &args[..]);
         self.table.find(FxBuildHasher.hash_one(key), |&node| self.node(node) == key).copied()
     }
 
-    fn intern(&mut self, op: Op, args: &mut Vec<u32>) -> u32 {
-        if let Some(node) = self.find(op, args) {
+    fn intern(&mut self, head: Head, args: &mut Vec<u32>) -> u32 {
+        if let Some(node) = self.find(head, args) {
             return node;
         }
         let node = self.nodes.len() as u32;
         args.iter().for_each(|&arg| self.uses[arg as usize] += 1);
-        self.nodes.push((op, self.args.len()..self.args.len() + args.len()));
+        self.nodes.push((head, self.args.len()..self.args.len() + args.len()));
         self.args.extend_from_slice(args);
         self.is_fact.push(false);
         self.uses.push(0);
@@ -131,11 +145,11 @@ impl NormalForm {
         }
         let mut moved = Vec::new();
         (0..self.nodes.len()).all(|node| {
-            let (op, args) = self.node(node as u32);
+            let (head, args) = self.node(node as u32);
             if args.iter().any(|&arg| image[arg as usize] != arg) {
                 moved.clear();
                 moved.extend(args.iter().map(|&arg| image[arg as usize]));
-                let Some(found) = self.find(op, &mut moved) else { return false };
+                let Some(found) = self.find(head, &mut moved) else { return false };
                 image[node] = found;
             }
             self.is_fact[node] == self.is_fact[image[node] as usize]

@@ -42,7 +42,7 @@ pub(crate) fn flatten(store: &mut TermStore, term: Term) -> Term {
 }
 
 /// Addition, subtraction, negation, or a linear form whose variables have changed.
-pub(super) fn sum(store: &mut TermStore, op: Op, args: &[Term]) -> Term {
+pub(crate) fn sum(store: &mut TermStore, op: Op, args: &[Term]) -> Term {
     let mut total = Polynomial::default();
     let sign = |negative| Rational::from(if negative { -1 } else { 1 });
     total.add(store, &sign(op == Op::Neg || op == Op::Sub && args.len() == 1), args[0]);

@@ -17,7 +17,7 @@ use chronosmt_number::BitVector;
 use chronosmt_terms::{BvOp, Evaluator, Op, Term, TermStore, Value};
 
 pub(crate) use bitwise::{choice, not};
-pub(crate) use derived::{power_of_two, weighted_bits};
+pub(crate) use derived::{power_of_two, weighted_bit};
 pub(crate) use order::equal;
 pub(crate) use sums::{are_apart, monomial, solve};
 

@@ -124,16 +124,11 @@ fn weight(store: &mut TermStore, formula: Term, exponent: u32) -> Term {
     arithmetic::choice(store, [formula, branches[0], branches[1]], Sort::INT)
 }
 
-/// The unsigned value of a term, as a sum over its bits.
-pub(crate) fn weighted_bits(store: &mut TermStore, term: Term) -> Term {
-    let width = store.width(term);
-    let weigh = |at| {
-        let bit = slices::extract(store, term, at, 1);
-        let is_set = is_set(store, bit);
-        weight(store, is_set, at)
-    };
-    let weights = Vec::from_iter((0..width).map(weigh));
-    arithmetic::sum(store, Op::Add, &weights)
+/// What the bit at a place adds to a bit-vector's value.
+pub(crate) fn weighted_bit(store: &mut TermStore, term: Term, at: u32) -> Term {
+    let bit = slices::extract(store, term, at, 1);
+    let is_set = is_set(store, bit);
+    weight(store, is_set, at)
 }
 
 fn to_integer(store: &mut TermStore, term: Term) -> Term {

@@ -1,0 +1,17 @@
+; The facts about left and right differ only in which of two variables named v stands where.
+(declare-sort U 0)
+(declare-const left U)
+(declare-const right U)
+(declare-const chosen U)
+(declare-const m U)
+(declare-const n U)
+(declare-fun r (U U U) Bool)
+(define-fun into ((side U) (w U)) Bool (forall ((v U)) (=> (r side v v) (r side w v))))
+(define-fun out ((side U) (w U)) Bool (forall ((v U)) (=> (r side v v) (r side v w))))
+(assert (distinct left right))
+(assert (or (= chosen left) (= chosen right)))
+(assert (forall ((v U)) (into left v)))
+(assert (forall ((v U)) (out right v)))
+(assert (and (r chosen n n) (not (r chosen m n))))
+(check-sat)
+;> sat
