@@ -10,7 +10,7 @@ from collections.abc import Callable
 SIGNATURE = "(declare-sort U 0)(declare-fun f (U U) U)(declare-const a U)(declare-const x Int)(declare-const p Bool)"
 BITS = "(_ BitVec 32)"
 # The timeouts tried, spread evenly over the time that the check takes without one.
-TIMEOUTS = 8
+TIMEOUTS = 16
 
 Script = Callable[[int], str]
 
@@ -52,6 +52,27 @@ def congruences(n: int) -> str:
     return f"(declare-const b U)(assert (or p (= a b)))(assert (or (not p) (= b a)))(assert (distinct {towers}))"
 
 
+def stores(n: int) -> str:
+    array = "(store " * n + "m" + each(n, lambda i: f" {i} {i})")
+    return f"(declare-const m (Array Int Int))(assert (distinct x (select {array} x)))"
+
+
+def constructors(n: int) -> str:
+    return (
+        "(declare-datatype L ((nil) (cons (head U) (tail L))))(declare-const l L)(declare-const k L)"
+        f"(assert (or p (= l {nest(n, '(cons a ', 'k')})))(assert (or (not p) (distinct l k)))"
+    )
+
+
+def matching(n: int) -> str:
+    axiom = "(forall ((y U)) (! (= (f a y) y) :pattern ((f a y))))"
+    return f"(assert {axiom})(assert (distinct a {nest(n, '(f a ', 'a')}))"
+
+
+def differences(n: int) -> str:
+    return constants(n + 1, "Int") + each(n, lambda i: f"(assert (< x{i} x{i + 1}))")
+
+
 def rounds(n: int) -> str:
     return each(
         n,
@@ -86,6 +107,10 @@ CASES: dict[str, tuple[int, str, Script]] = {
     "chain-declared": (200_000, "unsat", chain("U")),
     "chain-integers": (200_000, "unsat", chain("Int")),
     "chain-bits": (200_000, "unsat", chain(BITS)),
+    "differences": (200_000, "sat", differences),
+    "stores": (200_000, "sat", stores),
+    "constructors": (500_000, "sat", constructors),
+    "matching": (500_000, "unsat", matching),
     "numeral": (100_000, "sat", lambda n: f"(assert (= (* 3 x) {'9' * n}))"),
     "rounds": (50_000, "sat", rounds),
     "frames": (50_000, "sat", frames),
