@@ -141,8 +141,9 @@ impl Builder<'_> {
         };
         let name = if let Op::Apply(func) = store.op(head) { store.func_name(func) } else { None };
         let (name, variables) = (name.unwrap_or_default().to_owned(), store.args(head).to_vec());
+        let pattern = [head];
         let attributes =
-            [Attribute::Pattern(&[head]), Attribute::Definition, Attribute::Name(&name)];
+            [Attribute::Pattern(&pattern), Attribute::Definition, Attribute::Name(&name)];
         let attributes: Vec<Term> =
             attributes.into_iter().flat_map(|a| store.attribute(a)).collect();
         let equation = store.intern(Op::Eq, &[head, body], Sort::BOOL);
