@@ -108,6 +108,19 @@ fn rounds_of_push_and_pop() {
     scales(50_000, "sat", |n| each(n, round));
 }
 
+/// A check of a satisfiable script stops near the limit on its steps, and the next one finishes.
+fn stops_soon(script: &str, options: &Options, limit: u64) {
+    let stopped = format!(
+        "{SIGNATURE}{script}(set-option :rlimit {limit})(check-sat)(get-info :rlimit)\
+        (set-option :rlimit 0)(check-sat)"
+    );
+    let replies = run_script(&stopped, options.clone());
+    let ["unknown", steps, "sat"] = Vec::from_iter(replies.lines())[..] else {
+        panic!("{replies}")
+    };
+    assert!(number(steps) < limit + 40_000, "{steps} for a limit of {limit}");
+}
+
 #[test]
 fn a_step_limit_is_soon_noticed_in_every_phase() {
     let tower = |leaf| format!("{}{leaf}{}", "(f a ".repeat(20_000), ")".repeat(20_000));
@@ -126,18 +139,21 @@ fn a_step_limit_is_soon_noticed_in_every_phase() {
     options.check_models = true;
     for script in [congruences, gates] {
         let whole = solve(&script, &options).1;
-        for limit in (1..12).map(|part| whole * part / 12) {
-            let stopped = format!(
-                "{SIGNATURE}{script}(set-option :rlimit {limit})(check-sat)(get-info :rlimit)\
-                (set-option :rlimit 0)(check-sat)"
-            );
-            let replies = run_script(&stopped, options.clone());
-            let ["unknown", steps, "sat"] = Vec::from_iter(replies.lines())[..] else {
-                panic!("{replies}")
-            };
-            assert!(number(steps) < limit + 40_000, "{steps} for a limit of {limit}");
-        }
+        (1..12).for_each(|part| stops_soon(&script, &options, whole * part / 12));
     }
+}
+
+#[test]
+fn a_step_limit_is_soon_noticed_in_the_final_check_of_datatypes() {
+    let script = format!(
+        "(declare-datatype L ((nil) (cons (head U) (tail L))))(declare-fun g (L) Bool)\
+        (assert (g {}nil{}))",
+        "(cons a ".repeat(40_000),
+        ")".repeat(40_000)
+    );
+    let options = Options::default();
+    let whole = solve(&script, &options).1;
+    (1..8).for_each(|part| stops_soon(&script, &options, whole - 60_000 * part));
 }
 
 #[test]

@@ -177,7 +177,7 @@ pub(crate) fn round(
             .extend(Matcher::new(engine, candidate, context, &relevancy, Scope::All).run(context)?);
         engine.instantiator.limits.patience += cheapest.map_or(0, |_| MORE_PATIENCE);
     }
-    let splits = widen::find(engine, &relevancy, is_impatient, context);
+    let splits = widen::find(engine, &relevancy, is_impatient, context)?;
     if is_impatient && (cheapest.is_some() || (proposals.is_empty() && splits.is_empty())) {
         proposals.extend(enumerate::propose(engine, candidate, context, &relevancy)?);
     }

@@ -83,8 +83,8 @@ impl<'a> Reader<'a> {
             .max()
             .unwrap_or(Rational::from(-1));
         let (values, sizes) = Default::default();
-        let constructors = constructors(engine);
-        let stride = height(engine, &constructors).unwrap_or(0) + 1;
+        let constructors = constructors(engine, spend)?;
+        let stride = height(engine, &constructors, spend)?.unwrap_or(0) + 1;
         let mut reader = Self {
             engine,
             candidate,

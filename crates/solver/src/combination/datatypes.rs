@@ -9,26 +9,30 @@ use chronosmt_sat::{Context, Exhausted};
 use chronosmt_terms::{Role, Term};
 
 use crate::engine::Engine;
-use crate::{HashMap, HashSet};
+use crate::{HashMap, HashSet, Spend};
+
+/// The fields on a cycle, each with the constructor that it equals.
+type Cycle = Vec<[Term; 2]>;
 
 /// For each class that has one, an application of a constructor.
-pub(crate) fn constructors(engine: &Engine) -> HashMap<Node, Term> {
-    let is_built = |term: &&Term| matches!(engine.store.role_of(**term), Role::Constructor(_));
-    engine
-        .encoding
-        .lists
-        .datatypes
-        .iter()
-        .rev()
-        .filter(is_built)
-        .map(|&term| (engine.class(term), term))
-        .collect()
+pub(crate) fn constructors(
+    engine: &Engine,
+    spend: Spend<'_>,
+) -> Result<HashMap<Node, Term>, Exhausted> {
+    let mut built = HashMap::default();
+    for &term in engine.encoding.lists.datatypes.iter().rev() {
+        spend(1)?;
+        if matches!(engine.store.role_of(term), Role::Constructor(_)) {
+            built.insert(engine.class(term), term);
+        }
+    }
+    Ok(built)
 }
 
 pub(super) fn check(engine: &mut Engine, context: &mut Context<'_>) -> Result<(), Exhausted> {
-    let (store, built) = (&engine.store, constructors(engine));
-    context.spend(engine.encoding.lists.datatypes.len())?;
-    if let Err(cycle) = height(engine, &built) {
+    let spend = &mut |steps| context.spend(steps);
+    let (store, built) = (&engine.store, constructors(engine, spend)?);
+    if let Err(cycle) = height(engine, &built, spend)? {
         engine.counters.cycles += 1;
         let mut encoder = engine.encoder(context);
         let links =
@@ -39,6 +43,7 @@ pub(super) fn check(engine: &mut Engine, context: &mut Context<'_>) -> Result<()
     }
     let (mut open, mut seen) = (Vec::new(), HashSet::default());
     for &term in &engine.encoding.lists.datatypes {
+        spend(1)?;
         let inspected = matches!(store.role_of(term), Role::Selector(..) | Role::Tag)
             .then(|| store.args(term)[0]);
         let sort = store.sort(term);
@@ -52,25 +57,24 @@ pub(super) fn check(engine: &mut Engine, context: &mut Context<'_>) -> Result<()
     open.into_iter().try_for_each(|term| engine.encoder(context).split(term))
 }
 
-/// The longest chain of constructors, or a cycle as its fields with the constructors that they equal.
+/// The longest chain of constructors, or a cycle of them.
 pub(crate) fn height(
     engine: &Engine,
     built: &HashMap<Node, Term>,
-) -> Result<usize, Vec<[Term; 2]>> {
+    spend: Spend<'_>,
+) -> Result<Result<usize, Cycle>, Exhausted> {
     let store = &engine.store;
     let constructor_of = |field: Term| built.get(&engine.class(field)).copied();
     // `None` while a constructor is on the path.
     let mut heights: HashMap<Term, Option<usize>> = HashMap::default();
     let mut path: Vec<(Term, usize)> = Vec::new();
-    let terms = engine
-        .encoding
-        .lists
-        .datatypes
-        .iter()
-        .filter(|&&term| !store.variants(store.sort(term)).is_empty());
-    for root in terms.filter_map(|&term| constructor_of(term)) {
+    for &term in &engine.encoding.lists.datatypes {
+        spend(1)?;
+        let is_datatype = !store.variants(store.sort(term)).is_empty();
+        let Some(root) = is_datatype.then(|| constructor_of(term)).flatten() else { continue };
         path.extend(heights.try_insert(root, None).is_ok().then_some((root, 0)));
         while let Some((term, passed)) = path.last_mut() {
+            spend(1)?;
             let Some(&field) = store.args(*term).get(*passed) else {
                 let below = store
                     .args(*term)
@@ -90,11 +94,11 @@ pub(crate) fn height(
                     .iter()
                     .skip_while(|step| step.0 != next)
                     .map(|&(term, passed)| store.args(term)[passed - 1]);
-                return Err(fields
+                return Ok(Err(fields
                     .filter_map(|field| Some([field, constructor_of(field)?]))
-                    .collect());
+                    .collect()));
             }
         }
     }
-    Ok(heights.into_values().flatten().max().unwrap_or(0))
+    Ok(Ok(heights.into_values().flatten().max().unwrap_or(0)))
 }

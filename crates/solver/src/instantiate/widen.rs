@@ -25,8 +25,8 @@ pub(super) fn find(
     engine: &Engine,
     relevancy: &Relevancy,
     far: bool,
-    context: &Context<'_>,
-) -> Vec<(Lemma, Term)> {
+    context: &mut Context<'_>,
+) -> Result<Vec<(Lemma, Term)>, Exhausted> {
     let Engine { store, encoding, .. } = engine;
     let mut stores: HashMap<Node, Vec<Term>> = HashMap::default();
     for &term in
@@ -38,7 +38,11 @@ pub(super) fn find(
             .chain([term])
             .for_each(|array| stores.entry(engine.class(array)).or_default().push(term));
     }
-    let built = if far { constructors(engine) } else { HashMap::default() };
+    let built = if far {
+        constructors(engine, &mut |steps| context.spend(steps))?
+    } else {
+        HashMap::default()
+    };
     let (mut lemmas, mut done) = (Vec::new(), HashSet::default());
     for &read in &encoding.lists.arrays {
         if let (Op::Select, &[array, index]) = (store.op(read), store.args(read))
@@ -48,6 +52,7 @@ pub(super) fn find(
         }
     }
     for &term in &relevancy.terms {
+        context.spend(1)?;
         match (store.op(term), store.args(term)) {
             (Op::Select, &[array, index]) => {
                 let writes = stores.get(&engine.class(array)).into_iter().flatten();
@@ -74,7 +79,7 @@ pub(super) fn find(
             lemmas.push((Lemma::Split(term), term));
         }
     }
-    lemmas
+    Ok(lemmas)
 }
 
 pub(super) fn add(
