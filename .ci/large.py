@@ -52,9 +52,11 @@ def congruences(n: int) -> str:
     return f"(declare-const b U)(assert (or p (= a b)))(assert (or (not p) (= b a)))(assert (distinct {towers}))"
 
 
-def stores(n: int) -> str:
-    array = "(store " * n + "m" + each(n, lambda i: f" {i} {i})")
-    return f"(declare-const m (Array Int Int))(assert (distinct x (select {array} x)))"
+def stores(formula: str) -> Script:
+    signature = "(declare-const m (Array Int Int))(declare-fun h ((Array Int Int)) Int)"
+    return lambda n: (
+        f"{signature}(assert (let ((s {'(store ' * n}m{each(n, lambda i: f' {i} {i})')})) {formula}))"
+    )
 
 
 def constructors(n: int) -> str:
@@ -108,7 +110,8 @@ CASES: dict[str, tuple[int, str, Script]] = {
     "chain-integers": (200_000, "unsat", chain("Int")),
     "chain-bits": (200_000, "unsat", chain(BITS)),
     "differences": (200_000, "sat", differences),
-    "stores": (200_000, "sat", stores),
+    "stores": (200_000, "sat", stores("(distinct x (select s x))")),
+    "stores-as-argument": (200_000, "sat", stores("(distinct (h m) (h s))")),
     "constructors": (500_000, "sat", constructors),
     "matching": (500_000, "unsat", matching),
     "numeral": (100_000, "sat", lambda n: f"(assert (= (* 3 x) {'9' * n}))"),

@@ -144,16 +144,19 @@ fn a_step_limit_is_soon_noticed_in_every_phase() {
 }
 
 #[test]
-fn a_step_limit_is_soon_noticed_in_the_final_check_of_datatypes() {
+fn a_step_limit_is_soon_noticed_in_the_final_check_and_the_model_of_datatypes() {
     let script = format!(
         "(declare-datatype L ((nil) (cons (head U) (tail L))))(declare-fun g (L) Bool)\
         (assert (g {}nil{}))",
         "(cons a ".repeat(40_000),
         ")".repeat(40_000)
     );
-    let options = Options::default();
-    let whole = solve(&script, &options).1;
-    (1..8).for_each(|part| stops_soon(&script, &options, whole - 60_000 * part));
+    let mut options = Options::default();
+    let search = solve(&script, &options).1;
+    (1..8).for_each(|part| stops_soon(&script, &options, search - 60_000 * part));
+    options.check_models = true;
+    let model = solve(&script, &options).1 - search;
+    (1..12).for_each(|part| stops_soon(&script, &options, search + model * part / 12));
 }
 
 #[test]

@@ -4,6 +4,7 @@
 //! An assertion is simplified when it is made. At the next check or push, the new assertions are
 //! preprocessed together and encoded.
 
+mod bulk;
 mod certify;
 mod combination;
 mod encode;

@@ -3,12 +3,14 @@
 use chronosmt_arrays::{Cell, Cells, Origin};
 use chronosmt_euf::Node;
 use chronosmt_number::Rational;
+use chronosmt_sat::Exhausted;
 use chronosmt_terms::{Evaluator, Model, Op, Sort, SortKind, Term, Value};
+use hashbrown::hash_map::Entry;
 
+use crate::bulk::Bulk;
 use crate::combination::{Candidate, array_graph, constructors, height};
 use crate::engine::Engine;
 use crate::{HashMap, Spend};
-use chronosmt_sat::Exhausted;
 
 /// The model of the encoded terms, extended to the constants that substitution `defined`.
 pub(crate) fn build(
@@ -24,19 +26,19 @@ pub(crate) fn build(
     for &term in &engine.encoding.lists.applications {
         spend(8)?;
         if let Op::Apply(func) = store.op(term) {
-            let args = store.args(term).iter().map(|&arg| reader.value(arg)).collect();
+            let args = reader.arguments(term, spend)?;
             let value = match engine.encoding.lit(term) {
                 Some(lit) => Value::Bool(sat.value(lit) == Some(true)),
                 None if store.width(term) > 0 => {
                     let holds = |lit| sat.value(lit) == Some(true);
                     Value::BitVector(engine.encoding.vector(term, store.width(term), holds))
                 }
-                None => reader.value(term),
+                None => reader.value(term, spend)?,
             };
             reader.model.set(func, args, value);
         }
     }
-    let (mut model, mut evaluator) = (reader.model, Evaluator::default());
+    let (mut model, mut evaluator) = (reader.model, Bulk::new(Evaluator::default(), store));
     for (func, variables, body) in engine.instantiator.macros.iter().cloned() {
         model.define(func, variables, body);
     }
@@ -46,16 +48,16 @@ pub(crate) fn build(
             model.set(func, Vec::new(), value);
         }
     }
-    Ok(model)
+    Ok(model.into_inner())
 }
 
 /// Gives each class a value. Two readers of one assignment agree on which values are equal.
 pub(crate) struct Reader<'a> {
     engine: &'a Engine,
     candidate: &'a Candidate,
-    model: Model,
+    model: Bulk<Model>,
     delta: Rational,
-    values: HashMap<Node, Value>,
+    values: Bulk<HashMap<Node, Value>>,
     /// The elements of each uninterpreted sort so far.
     sizes: HashMap<Sort, u32>,
     constructors: HashMap<Node, Term>,
@@ -64,7 +66,7 @@ pub(crate) struct Reader<'a> {
     stride: usize,
     depth: usize,
     /// The values of each sort and depth so far, on which deeper ones are built.
-    towers: HashMap<(Sort, usize), Value>,
+    towers: Bulk<HashMap<(Sort, usize), Value>>,
     /// No number so far is above this.
     highest: Rational,
 }
@@ -82,20 +84,21 @@ impl<'a> Reader<'a> {
             .map(|value| value.at(&delta).floor())
             .max()
             .unwrap_or(Rational::from(-1));
-        let (values, sizes) = Default::default();
         let constructors = constructors(engine, spend)?;
         let stride = height(engine, &constructors, spend)?.unwrap_or(0) + 1;
+        // Growing a large table is one long step, in which no timeout is noticed.
+        let values = HashMap::with_capacity_and_hasher(constructors.len(), Default::default());
         let mut reader = Self {
             engine,
             candidate,
-            model: Model::default(),
+            model: Bulk::new(Model::default(), &engine.store),
             delta,
-            values,
-            sizes,
+            values: Bulk::new(values, &engine.store),
+            sizes: HashMap::default(),
             constructors,
             stride,
             depth: 0,
-            towers: HashMap::default(),
+            towers: Bulk::new(HashMap::default(), &engine.store),
             highest,
         };
         for &sort in &engine.finite_sorts {
@@ -103,7 +106,7 @@ impl<'a> Reader<'a> {
             for term in
                 terms.filter(|&t| engine.store.sort(t) == sort && engine.encoding.node(t).is_some())
             {
-                reader.value(term);
+                reader.value(term, spend)?;
             }
             reader.model.set_universe(sort, reader.sizes.get(&sort).copied().unwrap_or(1));
         }
@@ -112,38 +115,53 @@ impl<'a> Reader<'a> {
     }
 
     /// The value of a number or of a term with a node.
-    pub(crate) fn value(&mut self, term: Term) -> Value {
-        match self.engine.encoding.node(term) {
+    pub(crate) fn value(&mut self, term: Term, spend: Spend<'_>) -> Result<Value, Exhausted> {
+        let engine = self.engine;
+        match engine.encoding.node(term) {
             Some(node) => {
-                self.class_value(self.engine.egraph.root(node), self.engine.store.sort(term))
+                self.class_value(engine.egraph.root(node), engine.store.sort(term), spend)
             }
-            None => Value::Number(self.engine.number(term).unwrap_or_default().at(&self.delta)),
+            None => Ok(Value::Number(engine.number(term).unwrap_or_default().at(&self.delta))),
         }
     }
 
-    fn class_value(&mut self, root: Node, sort: Sort) -> Value {
+    fn arguments(&mut self, term: Term, spend: Spend<'_>) -> Result<Vec<Value>, Exhausted> {
+        self.engine.store.args(term).iter().map(|&arg| self.value(arg, spend)).collect()
+    }
+
+    fn class_value(
+        &mut self,
+        root: Node,
+        sort: Sort,
+        spend: Spend<'_>,
+    ) -> Result<Value, Exhausted> {
         if sort == Sort::BOOL {
-            return Value::Bool(root == Node::TRUE);
+            return Ok(Value::Bool(root == Node::TRUE));
         }
         if let Some(number) = self.candidate.value(root) {
-            return Value::Number(number.at(&self.delta));
+            return Ok(Value::Number(number.at(&self.delta)));
         }
         if let Some(vector) = self.candidate.vector(root) {
-            return Value::BitVector(vector.clone());
+            return Ok(Value::BitVector(vector.clone()));
         }
-        self.construct(root);
-        let value = self.values.get(&root).cloned().unwrap_or_else(|| self.fresh(sort));
-        self.values.entry(root).or_insert(value).clone()
+        self.construct(root, spend)?;
+        if let Some(value) = self.values.get(&root) {
+            return Ok(value.clone());
+        }
+        let value = self.fresh(sort, spend)?;
+        self.values.insert(root, value.clone());
+        Ok(value)
     }
 
     /// Gives a class with a constructor its value, after those of its fields.
-    fn construct(&mut self, root: Node) {
+    fn construct(&mut self, root: Node, spend: Spend<'_>) -> Result<(), Exhausted> {
         let (engine, mut path) = (self.engine, Vec::new());
         let is_due = |this: &Self, class: &Node| {
             this.constructors.contains_key(class) && !this.values.contains_key(class)
         };
         path.extend(is_due(self, &root).then_some(root));
         while let Some(&class) = path.last() {
+            spend(4)?;
             let term = self.constructors[&class];
             let waiting = path.len();
             path.extend(
@@ -157,21 +175,22 @@ impl<'a> Reader<'a> {
             if path.len() == waiting
                 && let (Some(class), Op::Apply(constructor)) = (path.pop(), engine.store.op(term))
             {
-                let fields =
-                    engine.store.args(term).iter().map(|&field| self.value(field)).collect();
+                let fields = self.arguments(term, spend)?;
                 self.values.insert(class, Value::construct(constructor, fields));
             }
         }
+        Ok(())
     }
 
     /// Follows the datatype's growth to a fresh value of another sort, or else to a new depth.
-    fn fresh_data(&mut self, mut sort: Sort) -> Value {
+    fn fresh_data(&mut self, mut sort: Sort, spend: Spend<'_>) -> Result<Value, Exhausted> {
         let store = &self.engine.store;
         let (mut path, mut sorts) = (Vec::new(), crate::HashSet::default());
         let (mut left, mut leaf) = (None, None);
         while left != Some(0)
             && let Some((variant, field)) = store.growth(sort)
         {
+            spend(1)?;
             if left.is_none() && !sorts.insert(sort) {
                 // A default value is at most as deep as there are datatypes.
                 self.depth += self.stride + store.datatype_count();
@@ -185,27 +204,26 @@ impl<'a> Reader<'a> {
             path.push((constructor, field, left));
             (sort, left) = (store.domain(constructor)[field], left.map(|left| left - 1));
         }
-        let leaf = leaf.unwrap_or_else(|| {
-            if store.variants(sort).is_empty() {
-                self.fresh(sort)
-            } else {
-                store.default_value(sort)
-            }
-        });
-        path.into_iter().rev().fold(leaf, |inner, (constructor, field, height)| {
+        let leaf = match leaf {
+            Some(leaf) => leaf,
+            None if store.variants(sort).is_empty() => self.fresh(sort, spend)?,
+            None => store.default_value(sort),
+        };
+        path.into_iter().rev().try_fold(leaf, |inner, (constructor, field, height)| {
+            spend(4)?;
             let mut fields: Vec<Value> =
                 store.domain(constructor).iter().map(|&sort| store.default_value(sort)).collect();
             fields[field] = inner;
             let value = Value::construct(constructor, fields);
             self.towers
                 .extend(height.map(|height| ((store.range(constructor), height), value.clone())));
-            value
+            Ok(value)
         })
     }
 
     /// A value that nothing has yet, if the sort is sure to have one left.
-    fn fresh(&mut self, sort: Sort) -> Value {
-        match self.engine.store.sort_kind(sort) {
+    fn fresh(&mut self, sort: Sort, spend: Spend<'_>) -> Result<Value, Exhausted> {
+        Ok(match self.engine.store.sort_kind(sort) {
             SortKind::Int | SortKind::Real => {
                 self.highest += &Rational::ONE;
                 Value::Number(self.highest.clone())
@@ -214,10 +232,10 @@ impl<'a> Reader<'a> {
                 let size = self.sizes.entry(sort).or_default();
                 Value::Abstract { sort, index: std::mem::replace(size, *size + 1) }
             }
-            SortKind::Array { element, .. } => Value::constant_array(self.fresh(element)),
-            SortKind::Datatype => self.fresh_data(sort),
+            SortKind::Array { element, .. } => Value::constant_array(self.fresh(element, spend)?),
+            SortKind::Datatype => self.fresh_data(sort, spend)?,
             _ => self.engine.store.default_value(sort),
-        }
+        })
     }
 
     /// A free cell gets a fresh value, so that arrays differ wherever they may.
@@ -231,21 +249,23 @@ impl<'a> Reader<'a> {
             let Some([index_sort, element_sort]) = store.array_parts(store.sort(term)) else {
                 continue;
             };
-            let mut content = |this: &mut Self, cell: Cell| match cell {
-                Cell::Known(value) => this.class_value(value, element_sort),
-                Cell::Free(id) => {
-                    free.entry(id).or_insert_with(|| this.fresh(element_sort)).clone()
-                }
+            let mut content = |this: &mut Self, cell: Cell, spend: Spend<'_>| match cell {
+                Cell::Known(value) => this.class_value(value, element_sort, spend),
+                Cell::Free(id) => Ok(match free.entry(id) {
+                    Entry::Occupied(entry) => entry.get().clone(),
+                    Entry::Vacant(entry) => entry.insert(this.fresh(element_sort, spend)?).clone(),
+                }),
             };
             let (mut array, entries) = match origin {
                 Origin::Root(default, entries) => {
-                    (Value::constant_array(content(self, default)), entries)
+                    (Value::constant_array(content(self, default, spend)?), entries)
                 }
                 Origin::Child(parent, entry) => (self.values[&parent].clone(), vec![entry]),
             };
             for (index, cell) in entries {
                 spend(8)?;
-                let entry = [self.class_value(index, index_sort), content(self, cell)];
+                let entry =
+                    [self.class_value(index, index_sort, spend)?, content(self, cell, spend)?];
                 array = store.stored(&self.model, index_sort, &array, entry);
             }
             self.values.insert(class, array);

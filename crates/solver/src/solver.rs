@@ -12,6 +12,7 @@ use chronosmt_sat::{Exhausted, Interrupt, Observer, Progress};
 use chronosmt_terms::{Evaluator, Model, Sort, Term, TermStore};
 
 use self::frames::Frame;
+use crate::bulk::Bulk;
 use crate::engine::Engine;
 use crate::error::Error;
 use crate::instantiate::Profile;
@@ -48,7 +49,7 @@ pub enum Unknown {
 enum Evidence {
     None,
     /// The model is built when it is first asked for.
-    Sat(Option<(Model, Evaluator)>),
+    Sat(Option<Bulk<(Model, Evaluator)>>),
     Unsat(Refutation),
 }
 

@@ -189,12 +189,17 @@ fn unwanted_equals(
     if unequal.is_empty() && shared.is_empty() {
         return Ok(unequal);
     }
-    let mut reader = Reader::new(engine, candidate, cells, &mut |steps| context.spend(steps))?;
-    unequal.retain(|&[left, right]| reader.value(left) == reader.value(right));
+    let spend = &mut |steps| context.spend(steps);
+    let mut reader = Reader::new(engine, candidate, cells, spend)?;
+    for [left, right] in std::mem::take(&mut unequal) {
+        if reader.value(left, spend)? == reader.value(right, spend)? {
+            unequal.push([left, right]);
+        }
+    }
     let mut holders: HashMap<(Sort, Value), Term> = HashMap::default();
     for term in shared {
-        context.spend(1)?;
-        let previous = holders.insert((store.sort(term), reader.value(term)), term);
+        spend(1)?;
+        let previous = holders.insert((store.sort(term), reader.value(term, spend)?), term);
         unequal.extend(
             previous
                 .filter(|&other| engine.class(other) != engine.class(term))

@@ -66,7 +66,8 @@ pub(crate) fn height(
     let store = &engine.store;
     let constructor_of = |field: Term| built.get(&engine.class(field)).copied();
     // `None` while a constructor is on the path.
-    let mut heights: HashMap<Term, Option<usize>> = HashMap::default();
+    let mut heights: HashMap<Term, Option<usize>> =
+        HashMap::with_capacity_and_hasher(built.len(), Default::default());
     let mut path: Vec<(Term, usize)> = Vec::new();
     for &term in &engine.encoding.lists.datatypes {
         spend(1)?;

@@ -3,6 +3,7 @@
 use chronosmt_terms::{Evaluator, Model, Op, PostOrder, Term, TermStore, Value};
 
 use super::{Evidence, Solver};
+use crate::bulk::Bulk;
 use crate::error::Error;
 use crate::{HashMap, HashSet, Spend};
 
@@ -35,7 +36,10 @@ impl Solver {
         let Evidence::Sat(slot) = &mut self.evidence else { return Err(Error::NoModel) };
         let built = match slot {
             Some(built) => built,
-            None => slot.insert((self.pipeline.model(spend)?, Evaluator::default())),
+            None => {
+                let built = (self.pipeline.model(spend)?, Evaluator::default());
+                slot.insert(Bulk::new(built, &self.pipeline.engine.store))
+            }
         };
         Ok((&self.pipeline.engine.store, built))
     }
@@ -68,7 +72,8 @@ impl Solver {
 
     /// Whether the value of an evaluated term rests on no quantifier but those that were examined.
     fn is_settled(&self, root: Term) -> bool {
-        let Evidence::Sat(Some((_, evaluator))) = &self.evidence else { return false };
+        let Evidence::Sat(Some(built)) = &self.evidence else { return false };
+        let evaluator = &built.1;
         let examined: HashSet<Term> =
             self.pipeline.engine.instantiator.examined.iter().copied().collect();
         let (store, mut walk) = (self.terms(), PostOrder::start(root));
@@ -111,10 +116,10 @@ impl Solver {
     /// A term's value, where a quantifier has the value that the search gave it.
     fn evaluate(&mut self, term: Term, spend: Spend<'_>) -> Result<Value, Error> {
         self.built_model(spend)?;
-        let Evidence::Sat(Some((_, evaluator))) = &self.evidence else {
+        let Evidence::Sat(Some(built)) = &self.evidence else {
             return Err(Error::NoModel);
         };
-        for formula in self.quantified_parts(term, |term| evaluator.knows(term)) {
+        for formula in self.quantified_parts(term, |term| built.1.knows(term)) {
             let value = self.evaluate_as_encoded(formula, spend)?.1;
             self.built_model(spend)?.1.1.assume(formula, value);
         }
