@@ -88,6 +88,22 @@ fn chains_of_equalities() {
 }
 
 #[test]
+fn each_link_of_a_chain_of_stores_as_an_argument() {
+    let link =
+        |at| format!("(define-fun m{} () (Array Int Int) (store m{at} {at} {}))", at + 1, at + 1);
+    let orders: [fn(usize, usize) -> usize; 2] = [|_, at| at, |n, at| n - at];
+    for order in orders {
+        scales(5_000, "sat", |n| {
+            format!(
+                "(declare-const m0 (Array Int Int))(declare-fun h ((Array Int Int)) Bool){}{}",
+                each(n, link),
+                each(n, |at| format!("(assert (h m{}))", order(n, at)))
+            )
+        });
+    }
+}
+
+#[test]
 fn long_numerals() {
     let script = format!(
         "{SIGNATURE}(assert (= (* 3 x) {}))(check-sat)(get-value (x))",

@@ -1,11 +1,12 @@
 //! Reading values off the theories, on a full assignment that they agree on.
 
-use chronosmt_arrays::{Cell, Cells, Origin};
+mod arrays;
+
+use chronosmt_arrays::Cells;
 use chronosmt_euf::Node;
 use chronosmt_number::Rational;
 use chronosmt_sat::Exhausted;
 use chronosmt_terms::{Evaluator, Model, Op, Sort, SortKind, Term, Value};
-use hashbrown::hash_map::Entry;
 
 use crate::bulk::Bulk;
 use crate::combination::{Candidate, array_graph, constructors, height};
@@ -58,6 +59,8 @@ pub(crate) struct Reader<'a> {
     model: Bulk<Model>,
     delta: Rational,
     values: Bulk<HashMap<Node, Value>>,
+    /// The arrays that are one write away from another. They get a value when it is asked for.
+    writes: HashMap<Node, arrays::Write>,
     /// The elements of each uninterpreted sort so far.
     sizes: HashMap<Sort, u32>,
     constructors: HashMap<Node, Term>,
@@ -94,6 +97,7 @@ impl<'a> Reader<'a> {
             model: Bulk::new(Model::default(), &engine.store),
             delta,
             values: Bulk::new(values, &engine.store),
+            writes: HashMap::default(),
             sizes: HashMap::default(),
             constructors,
             stride,
@@ -148,7 +152,10 @@ impl<'a> Reader<'a> {
         if let Some(value) = self.values.get(&root) {
             return Ok(value.clone());
         }
-        let value = self.fresh(sort, spend)?;
+        let value = match self.written(root, sort, spend)? {
+            Some(array) => array,
+            None => self.fresh(sort, spend)?,
+        };
         self.values.insert(root, value.clone());
         Ok(value)
     }
@@ -236,40 +243,5 @@ impl<'a> Reader<'a> {
             SortKind::Datatype => self.fresh_data(sort, spend)?,
             _ => self.engine.store.default_value(sort),
         })
-    }
-
-    /// A free cell gets a fresh value, so that arrays differ wherever they may.
-    fn read_arrays(&mut self, cells: &Cells<'_, Term>, spend: Spend<'_>) -> Result<(), Exhausted> {
-        let store = &self.engine.store;
-        let mut arrays: Vec<_> = cells.arrays().collect();
-        // The arrays inside an array's indices and elements go before it.
-        arrays.sort_by_key(|array| store.sort_depth(store.sort(array.1)));
-        let mut free: HashMap<usize, Value> = HashMap::default();
-        for (class, term, origin) in arrays {
-            let Some([index_sort, element_sort]) = store.array_parts(store.sort(term)) else {
-                continue;
-            };
-            let mut content = |this: &mut Self, cell: Cell, spend: Spend<'_>| match cell {
-                Cell::Known(value) => this.class_value(value, element_sort, spend),
-                Cell::Free(id) => Ok(match free.entry(id) {
-                    Entry::Occupied(entry) => entry.get().clone(),
-                    Entry::Vacant(entry) => entry.insert(this.fresh(element_sort, spend)?).clone(),
-                }),
-            };
-            let (mut array, entries) = match origin {
-                Origin::Root(default, entries) => {
-                    (Value::constant_array(content(self, default, spend)?), entries)
-                }
-                Origin::Child(parent, entry) => (self.values[&parent].clone(), vec![entry]),
-            };
-            for (index, cell) in entries {
-                spend(8)?;
-                let entry =
-                    [self.class_value(index, index_sort, spend)?, content(self, cell, spend)?];
-                array = store.stored(&self.model, index_sort, &array, entry);
-            }
-            self.values.insert(class, array);
-        }
-        Ok(())
     }
 }

@@ -201,7 +201,7 @@ fn combine(store: &TermStore, model: &Model, term: Term, args: &[Value]) -> Valu
         }
         Op::Store => {
             let index_sort = store.sort_args(store.sort(term))[0];
-            store.stored(model, index_sort, &args[0], [args[1].clone(), args[2].clone()])
+            store.stored(model, index_sort, args[0].clone(), [args[1].clone(), args[2].clone()])
         }
         Op::ConstArray => Value::constant_array(args[0].clone()),
         Op::Le => chain(Rational::le),

@@ -20,6 +20,7 @@
 //! # Ok::<(), chronosmt_terms::SortError>(())
 //! ```
 
+mod array;
 mod binders;
 mod bitvectors;
 mod check;
@@ -37,6 +38,7 @@ mod store;
 mod value;
 mod walk;
 
+pub use array::Array;
 pub use binders::{Attribute, Binder};
 pub use bitvectors::BvOp;
 pub use check::SortError;
@@ -48,5 +50,5 @@ pub use model::Model;
 pub use op::Op;
 pub use sorts::{Size, SortKind};
 pub use store::{Mark, TermStore};
-pub use value::{Array, Value};
+pub use value::Value;
 pub use walk::PostOrder;

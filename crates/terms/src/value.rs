@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use chronosmt_number::{BitVector, Rational};
-use rpds::RedBlackTreeMapSync;
 
+use crate::array::Array;
 use crate::data::Data;
 use crate::ids::{Sort, Term};
 use crate::model::Model;
@@ -36,32 +36,6 @@ pub enum Value {
     Data(Arc<Data>),
 }
 
-/// An array as its most common element, the least of them in a tie, and the exceptions.
-///
-/// The map is persistent, so the values of a chain of stores share their memory.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Array {
-    default: Value,
-    entries: RedBlackTreeMapSync<Value, Value>,
-}
-
-impl Array {
-    /// The element at an index.
-    pub fn get(&self, index: &Value) -> &Value {
-        self.entries.get(index).unwrap_or(&self.default)
-    }
-
-    /// The element at every index without an entry.
-    pub fn default_element(&self) -> &Value {
-        &self.default
-    }
-
-    /// The other indices, in rising order, with their elements.
-    pub fn entries(&self) -> impl Iterator<Item = (&Value, &Value)> {
-        self.entries.iter()
-    }
-}
-
 impl Value {
     /// The truth value, if this is one.
     pub fn as_bool(&self) -> Option<bool> {
@@ -86,11 +60,6 @@ impl Value {
     /// The constructor and its fields, if this is a value of a datatype.
     pub fn as_data(&self) -> Option<&Data> {
         if let Value::Data(data) = self { Some(data) } else { None }
-    }
-
-    /// The array that has `element` everywhere.
-    pub fn constant_array(element: Value) -> Value {
-        Value::Array(Arc::new(Array { default: element, entries: RedBlackTreeMapSync::new_sync() }))
     }
 }
 
@@ -162,49 +131,12 @@ impl TermStore {
                 while n > 0 {
                     let entry = [(index, place), (element, n % base)]
                         .map(|(sort, n)| self.nth_value_in(model, sort, n));
-                    array = self.stored(model, index, &array, entry);
+                    array = self.stored(model, index, array, entry);
                     (n, place) = (n / base, place + 1);
                 }
                 array
             }
         }
-    }
-
-    /// The array with one element replaced.
-    pub fn stored(
-        &self,
-        model: &Model,
-        index_sort: Sort,
-        array: &Value,
-        [index, element]: [Value; 2],
-    ) -> Value {
-        let Some(Array { default, entries }) = array.as_array() else { return array.clone() };
-        let entries = if element == *default {
-            entries.remove(&index)
-        } else {
-            entries.insert(index, element)
-        };
-        let mut array = Array { default: default.clone(), entries };
-        let size = self.size_in(model, index_sort).exact();
-        if let Some(size) = size.filter(|&size| size <= 2 * array.entries.size() as u64) {
-            let indices: Vec<Value> =
-                (0..size).map(|n| self.nth_value_in(model, index_sort, n)).collect();
-            let mut counts: BTreeMap<&Value, u64> = BTreeMap::new();
-            indices.iter().for_each(|index| *counts.entry(array.get(index)).or_default() += 1);
-            let default = counts
-                .into_iter()
-                .rev()
-                .max_by_key(|count| count.1)
-                .map_or(default, |count| count.0)
-                .clone();
-            let entries = indices.into_iter().map(|index| (array.get(&index).clone(), index));
-            let entries = entries
-                .filter(|entry| entry.0 != default)
-                .map(|(element, index)| (index, element))
-                .collect();
-            array = Array { default, entries };
-        }
-        Value::Array(Arc::new(array))
     }
 
     /// A term that has this value, if `elements` has terms for the uninterpreted ones in it.
@@ -219,7 +151,7 @@ impl TermStore {
             (Value::Number(value), _) => self.numeral(value.clone()),
             (Value::BitVector(value), _) => self.intern_bits(value),
             (Value::Array(array), SortKind::Array { index, element }) => {
-                let default = self.term_of_value(&array.default, element, elements)?;
+                let default = self.term_of_value(array.default_element(), element, elements)?;
                 let mut term = self.intern(Op::ConstArray, &[default], sort);
                 for (key, value) in array.entries() {
                     let args = [
